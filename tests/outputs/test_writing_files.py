@@ -73,3 +73,14 @@ def test_checking_a_good_path_creates_nothing(tmp_path):
 def test_only_results_can_be_written(tmp_path, given):
     with pytest.raises(op.InputError, match="write takes a result"):
         op.write(given, tmp_path / "plan.svg")
+
+
+@pytest.mark.parametrize("suffix", [".svg", ".png", ".pdf", ".html", ".csv", ".xlsx", ".dxf"])
+@pytest.mark.parametrize(("field", "index"), [("item", 3), ("item", -1), ("sheet", 1)])
+def test_a_stored_result_that_names_what_its_problem_lacks_is_refused(tmp_path, suffix, field, index):
+    stored = cabinet().to_dict()
+    layout = stored["sheets"][1]
+    (layout if field == "sheet" else layout["placements"][0])[field] = index
+    with pytest.raises(op.InputError, match=f"Layout 2 names {field} {index}, which the problem does not have"):
+        op.write(op.Result.from_dict(stored), tmp_path / f"plan{suffix}")
+    assert list(tmp_path.iterdir()) == []

@@ -47,7 +47,7 @@ def _exact_layout(layout: Layout) -> Layout:
     return Layout(width, height, tuple(map(placed, layout.placements)), layout.count, layout.sheet)
 
 
-def _indexes(index: Any, things: Sequence[object]) -> bool:
+def indexes(index: Any, things: Sequence[object]) -> bool:
     return hasattr(index, "__index__") and 0 <= index < len(things)
 
 
@@ -57,14 +57,14 @@ def _check_sheet(problem: Problem, layout: Layout) -> None:
     if isinstance(problem, StripPacking):
         known = layout.width == problem.width and layout.height >= 0
     else:
-        sheet = problem.sheets[layout.sheet] if _indexes(layout.sheet, problem.sheets) else None
+        sheet = problem.sheets[layout.sheet] if indexes(layout.sheet, problem.sheets) else None
         known = sheet is not None and (layout.width, layout.height) == (sheet.width, sheet.height)
     if not known:
         raise VerificationError(f"{problem.notation.size(layout.width, layout.height)} is not the problem's size.")
 
 
 def _check_piece(problem: Problem, layout: Layout, piece: Placement) -> None:
-    if not _indexes(piece.item, problem.items):
+    if not indexes(piece.item, problem.items):
         raise VerificationError(f"there is no item {piece.item}.")
     item, trim = problem.items[piece.item], problem.trim
     if (piece.width, piece.height) != ((item.height, item.width) if piece.rotated else (item.width, item.height)):

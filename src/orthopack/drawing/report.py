@@ -8,10 +8,11 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from orthopack.arithmetic import Number
+from orthopack.checker.packing import indexes
 from orthopack.drawing.cuts import Cut, Sawing, saw
 from orthopack.drawing.offcuts import free_offcuts, usable
 from orthopack.drawing.rectangles import Rectangle
-from orthopack.errors import printable
+from orthopack.errors import InputError, printable, quoted
 from orthopack.packings import Layout
 from orthopack.problems import Problem
 from orthopack.results import Result
@@ -36,6 +37,7 @@ class Report:
     """A result with its text made safe to show. `position` tells unnamed results in one file apart."""
 
     def __init__(self, result: Result, position: int | None = None) -> None:
+        _require_known_parts(result)
         self.result = result
         self.problem = problem = result.problem
         self.title = printable(problem.name or f"{TITLES[problem.kind]} {position or ''}".strip())
@@ -132,6 +134,17 @@ class SheetPlan:
 
 def reports(results: Sequence[Result]) -> list[Report]:
     return [Report(result, position if len(results) > 1 else None) for position, result in enumerate(results, start=1)]
+
+
+def _require_known_parts(result: Result) -> None:
+    """A faulty packing is still drawn, since a drawing shows the fault; but not one that names what is not there."""
+    problem = result.problem
+    for number, layout in enumerate(result.plan or (), start=1):
+        unknown = [f"item {quoted(each.item)}" for each in layout.placements if not indexes(each.item, problem.items)]
+        if problem.sheets and not indexes(layout.sheet, problem.sheets):
+            unknown.append(f"sheet {quoted(layout.sheet)}")
+        if unknown:
+            raise InputError(f"Layout {number} names {unknown[0]}, which the problem does not have.")
 
 
 def letter(index: int) -> str:
