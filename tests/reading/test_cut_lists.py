@@ -234,8 +234,11 @@ def test_a_workbook_reads_like_its_csv():
     assert problem_in(workbook(Parts=rows)).items == ITEMS
 
 
-def test_a_number_in_a_workbook_is_never_ambiguous():
-    assert problem_in(workbook(Parts=[["w", "h"], [1.125, "400,5"]])).items[0].width == Fraction("1.125")
+@pytest.mark.parametrize("options", [{}, {"decimal": "comma"}, {"decimal": "point"}])
+@pytest.mark.parametrize("header", [[["w", "h", "qty"]], []])
+def test_a_number_in_a_workbook_is_never_ambiguous(header, options):
+    problem = problem_in(workbook(Parts=[*header, [1.125, "400,5", 2], [300, 200, 1]]), **options)
+    assert pieces(problem) == [(Fraction("1.125"), Fraction("400.5"), 2), (300, 200, 1)]
 
 
 def test_worksheets_are_lists_or_stock():

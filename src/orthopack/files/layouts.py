@@ -6,7 +6,7 @@ from orthopack.errors import InputError, quoted
 from orthopack.files.columns import Wishes, parse_wishes
 from orthopack.files.headed import find_header, headed_listing, positional_listing
 from orthopack.files.listings import Entry, Listing
-from orthopack.files.measures import is_measure
+from orthopack.files.measures import Numeric, is_measure
 from orthopack.files.options import ReadOptions, stated_marks
 from orthopack.files.size_lines import has_size_lines, size_lines_listing
 from orthopack.files.sources import Source
@@ -53,7 +53,16 @@ def _worksheet_listing(table: Table, wishes: Wishes, decimal_comma: bool) -> Lis
     lines = [""] * table.rows[-1].number  # the cells may be free lines, or lines of CSV that were never split
     for row in table.rows:
         lines[row.number - 1] = "\t".join(row.cells).rstrip().replace("\n", " ")
-    return _text_listing(Text(table.place, lines), wishes, decimal_comma)
+    listing = _text_listing(Text(table.place, lines), wishes, decimal_comma)
+    _restore_numbers(listing, table)
+    return listing
+
+
+def _restore_numbers(listing: Listing, table: Table) -> None:
+    """A cell that the workbook stores as a number stays one, or a decimal comma would make 1125 of 1.125."""
+    stored = {(row.number, str(cell)): cell for row in table.rows for cell in row.cells if type(cell) is Numeric}
+    for entry in [*listing.pieces, *listing.stock]:
+        entry.cells.update({role: stored.get((entry.row, cell), cell) for role, cell in entry.cells.items()})
 
 
 def _text_listing(text: Text, wishes: Wishes, decimal_comma: bool) -> Listing:
