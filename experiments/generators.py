@@ -1,4 +1,4 @@
-"""Seeded random instances: the classes of the literature, and perfect packings with a known optimum.
+"""Seeded random instances: the classes of the literature, cut lists, and perfect packings with a known optimum.
 
 An instance depends on its family, its number of items and its seed, and on nothing else. Its name
 says all three, as in `class-7_020_01`.
@@ -8,6 +8,7 @@ import heapq
 import random
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from orthopack.arithmetic import whole
@@ -66,24 +67,38 @@ def _distributions() -> dict[str, _Distribution]:
     return table
 
 
+def _panels(n: int, stream: random.Random) -> list[Item]:
+    return [Item(*_uniform((50, 1200), (50, 800), stream)) for _ in range(n)]
+
+
+def _batch(n: int, stream: random.Random) -> list[Item]:
+    """The copies are shared among 20 kinds at random, with at least one of each."""
+    ends = [0, *sorted(stream.sample(range(1, n), min(n, 20) - 1)), n]
+    return [Item(*_uniform((150, 1500), (100, 900), stream), end - start) for start, end in pairwise(ends)]
+
+
 _DISTRIBUTIONS = _distributions()
+_CUT_LISTS = {"panels": _panels, "batch": _batch}
 PLANTED_FAMILIES = ("perfect", "perfect-turned", "perfect-guillotine", "perfect-guillotine-turned")
-FAMILIES = (*_DISTRIBUTIONS, *PLANTED_FAMILIES)
+FAMILIES = (*_DISTRIBUTIONS, *PLANTED_FAMILIES, *_CUT_LISTS)
 
 
 def generate(family: str, n: int, seed: int = 1) -> Problem:
     """A bin packing problem of `n` items.
 
-    The families are "class-1" to "class-10", "dmv-1.1" to "dmv-3.3" (which allow rotation), and four
-    that cut up one sheet: "perfect", "perfect-turned", "perfect-guillotine", "perfect-guillotine-turned".
+    The families are "class-1" to "class-10", "dmv-1.1" to "dmv-3.3" (which allow rotation); four
+    that cut up one sheet: "perfect", "perfect-turned", "perfect-guillotine", "perfect-guillotine-turned";
+    and two cut lists for sheets of 2440 x 1220 with a kerf of 3: "panels", and "batch" with `n` copies of 20 kinds.
     """
     if family not in FAMILIES:
         raise InputError(f"Unknown family {quoted(family)}. The families are {', '.join(FAMILIES)}.")
     if family in PLANTED_FAMILIES:
         return plant(n, seed, guillotine="guillotine" in family, turned="turned" in family).problem
-    sheet, draw, rotate = _DISTRIBUTIONS[family]
     name = _name(family, n, seed)
     stream = random.Random(name)
+    if family in _CUT_LISTS:
+        return BinPacking(_CUT_LISTS[family](int(n), stream), (2440, 1220), kerf=3, name=name)
+    sheet, draw, rotate = _DISTRIBUTIONS[family]
     return BinPacking([Item(*draw(stream)) for _ in range(int(n))], sheet, rotate=rotate, name=name)
 
 

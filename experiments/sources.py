@@ -18,7 +18,13 @@ from orthopack.problems import KINDS, Problem
 
 Source = str | Path | Problem
 
-_USUAL_SIZES = {"class": (20, 40, 60, 80, 100), "dmv": (10, 20, 30, 40, 50, 75, 100), "perfect": (20, 50, 100)}
+_USUAL_SIZES = {
+    "class": (20, 40, 60, 80, 100),
+    "dmv": (10, 20, 30, 40, 50, 75, 100),
+    "perfect": (20, 50, 100),
+    "panels": (50, 200, 1000),
+    "batch": (100, 1000, 10_000),
+}
 _USUAL_NUMBERS = range(1, 11)
 _SUFFIXES = ("", ".2bp", ".json", ".ins2d", ".txt", ".csv", ".tsv", ".xlsx")
 
@@ -135,7 +141,7 @@ def families_named(pattern: str) -> list[str]:
 def files_in(path: Path) -> list[Path]:
     """A file itself, or the instance files anywhere below a folder, without the files that only accompany one."""
     if not path.exists():
-        families = "class, class-1 to class-10, dmv, dmv-1.1 to dmv-3.3, " + ", ".join(PLANTED_FAMILIES)
+        families = "class, class-1 to class-10, dmv, dmv-1.1 to dmv-3.3, panels, batch, " + ", ".join(PLANTED_FAMILIES)
         raise InputError(f"{quoted(str(path), 200)} is no file, no folder and no family of instances ({families}).")
     if not path.is_dir():
         return [path]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from orthopack.errors import InputError, printable, quoted
 from orthopack.experiments.records import Record, with_extensions
 from orthopack.experiments.reports import audit, plots
+from orthopack.experiments.reports.duels import duels
 from orthopack.experiments.reports.papers import paper_tables
 from orthopack.experiments.reports.tables import Table, as_csv, as_latex, as_markdown, as_text, markdown_text
 from orthopack.experiments.reports.totals import columns_of, totals
@@ -85,7 +86,7 @@ class Report:
     def _tables(self) -> list[Table]:
         records = self._with_moments()
         details = [table for grouping in self._groupings for table in totals(records, grouping)]
-        return [*paper_tables(self._study, self._records), *details, *totals(records)]
+        return [*paper_tables(self._study, self._records), *details, *totals(records), *duels(records)]
 
     def _with_moments(self) -> list[Record]:
         """A moment is read from the run with the shortest limit that reaches it."""

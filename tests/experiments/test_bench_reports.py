@@ -142,3 +142,23 @@ def test_the_published_table_of_strip_bounds_has_the_totals_that_its_paper_state
     )
     assert (round(float(lp), 2), round(float(contiguous), 2), theirs, ours) == (1033.69, 1034.27, "206", "10")
     assert COMPARISONS.keys() <= STUDIES.keys()
+
+
+def test_a_loss_to_a_peer_shows_even_if_the_total_is_better():
+    def peer(instance, objective, bound=5, **fields):
+        return record(instance, objective, bound, role="peer", solver="rival", **fields)
+
+    history = (op.Progress(0.1, 8, 5), op.Progress(1, 7, 7))
+    ours = [record(name, history=history) for name in "abce"] + [record("d", 7, 5, history=history[:1])]
+    theirs = [peer("a", 12), peer("b", 7), peer("c", None, status="unknown"), peer("d", 6, 6), peer("e", 1, seed=1)]
+    headers = ("limit s", "peer's s", "better", "equal", "worse", "only we prove", "only they prove", "worse on")
+    assert rows(Report(ours + theirs, at=0.5), "bins, against the peers", *headers) == [
+        ("0.5", "10", "2", "0", "2", "0", "1", "b, d"),
+        ("10", "10", "2", "1", "1", "3", "1", "d"),
+    ]
+    assert "against the peers" not in Report(ours).text()
+
+
+def test_in_a_knapsack_the_larger_value_wins_against_a_peer():
+    records = [record(variant="knapsack"), record(objective=6, variant="knapsack", role="peer", solver="rival")]
+    assert rows(Report(records), "knapsack, against the peers", "better", "worse") == [("1", "0")]

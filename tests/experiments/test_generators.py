@@ -26,10 +26,11 @@ def test_an_instance_depends_on_its_seed_alone(family):
         ("dmv-1.2", (100, 100), (20, 100), (20, 100)),
         ("dmv-2.3", (100, 50), (30, 100), (15, 50)),
         ("dmv-3.1", (100, 100), (10, 100), (20, 100)),
+        ("panels", (2440, 1220), (50, 1200), (50, 800)),
     ],
 )
-def test_sizes_span_the_ranges_of_the_papers(family, sheet, widths, heights):
-    problem = generate(family, 2000)
+def test_sizes_span_the_stated_ranges(family, sheet, widths, heights):
+    problem = generate(family, 8000)
     across, up = [item.width for item in problem.items], [item.height for item in problem.items]
     assert problem.sheet == op.Sheet(*sheet)
     assert ((min(across), max(across)), (min(up), max(up))) == (widths, heights)
@@ -40,6 +41,13 @@ def test_sizes_span_the_ranges_of_the_papers(family, sheet, widths, heights):
 def test_seven_items_in_ten_are_of_the_favoured_type(number, shape):
     shapes = Counter((item.width > 50, item.height > 50) for item in generate(f"class-{number}", 2000).items)
     assert shapes[shape] / 2000 == pytest.approx(0.7, abs=0.05)
+
+
+@pytest.mark.parametrize("n", [1, 7, 20, 21, 1_000_000])
+def test_a_batch_shares_its_copies_among_20_kinds(n):
+    problem = generate("batch", n)
+    assert (len(problem.items), sum(item.quantity for item in problem.items)) == (min(n, 20), n)
+    assert (problem.sheet, problem.kerf) == (op.Sheet(2440, 1220), 3)
 
 
 def test_half_of_the_third_group_are_squares():

@@ -35,7 +35,7 @@ def generate(
     family: Annotated[
         str,
         typer.Argument(
-            help="class-1 to class-10, or class for all; dmv-1.1 to dmv-3.3, or dmv; "
+            help="class-1 to class-10, or class for all; dmv-1.1 to dmv-3.3, or dmv; panels; batch; "
             "perfect, perfect-turned, perfect-guillotine or perfect-guillotine-turned."
         ),
     ],
