@@ -57,3 +57,13 @@ def test_a_large_order_is_improved_in_batches(sheet):
     first = run.objective
     spend(run, Search(run).improving(0), 0.5)
     assert check_packing(problem, scaling.packing(run.plan)) < scaling.objective(first)
+
+
+def test_the_search_on_a_thousand_pieces_gains_on_its_greedy_start():
+    instance = Scaling(generate("panels", 1000, 4)).instance
+    packer = Packer(instance, [Pattern([], instance.area // (instance.width * instance.height))])
+    while not packer.started:
+        packer.advance(1e-4)
+    greedy = packer.best_worth
+    packer.advance(0.2)
+    assert sum(pattern.area for pattern in packer.plan()) > greedy

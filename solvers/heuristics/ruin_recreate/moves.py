@@ -109,10 +109,10 @@ def _move(state: State) -> None:
 @inner
 def _age_weights(copies: Records, pool: Ints, tally: Any) -> None:
     """Waiting pieces grow heavier, and all slowly return to their worth."""
-    if tally.moves % 200 == 0:
+    if tally.moves % (200 * tally.patience) == 0:
         for copy in pool[: tally.pooled]:
             copies[copy].weight += 0.1 * copies[copy].worth
-    if tally.moves % 4000 == 0:
+    if tally.moves % (4000 * tally.patience) == 0:
         for piece in copies:
             piece.weight = piece.worth + 0.8 * (piece.weight - piece.worth)
 
@@ -223,12 +223,14 @@ def _recreate(state: State, count: int, limit: float) -> tuple[int, float]:
     """
     tally, bins, lifted = state.tally[0], state.now.bins, state.lifted
     window, start = min(len(bins), BIN_WINDOW), below(state.random, len(bins))
+    # A piece from a small pool has already failed in the bins that this move has left alone. One from a large
+    # pool most likely has, so a large job seldom looks.
+    retry = (tally.pooled > POOL_SAMPLE or len(bins) > BIN_WINDOW) and tally.moves % tally.patience == 0
     left, weight = 0, 0.0
     for at in range(count):
         copy = lifted[at]
         piece, place = state.copies[copy], NOWHERE
-        # A piece from a small pool has already failed in the bins that this move has left alone.
-        others = 0 if piece.pooled and tally.pooled <= POOL_SAMPLE and len(bins) <= BIN_WINDOW else window
+        others = window if retry or not piece.pooled else 0
         tally.work += 30 + 2 * others
         for step in range(tally.touched + others):
             index = state.touched[step] if step < tally.touched else start + step - tally.touched

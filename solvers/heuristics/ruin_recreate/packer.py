@@ -13,6 +13,9 @@ from orthopack.solvers.jit import Ints, new_random
 SLICE = 0.01
 _STEP = 2.2e-9  # seconds, for one step of counted work
 _SPARE_ROWS = 300_000  # shared among the bins, as room for more boxes than they start with
+# A move mends a handful of pieces. With more copies than this, weights that age at the usual pace break up good
+# bins faster than moves mend them, so they age more slowly: by the job's `patience`.
+_SMALL_JOB = 100
 _TEMPERATURE = 0.02  # of a knapsack, as a share of a typical packed piece's value
 
 
@@ -34,6 +37,7 @@ class Packer:
         urgency = copies["worth"] / copies["area"] ** (0.9 if annealed else 0)
         tally = np.zeros(1, TALLY)
         tally["cuts"] = instance.stages or instance.guillotine
+        tally["patience"] = 1 if annealed else max(1, len(copies) ** 2 // _SMALL_JOB**2)
         tally["pooled"] = tally["untried"] = len(pool)
         tally["packed"] = tally["best"] = copies["worth"].sum() - copies["worth"][pool].sum()
         most = int(now.bins["space_room"].max(initial=0))

@@ -25,7 +25,7 @@ def _record(integers: str, floats: str) -> np.dtype[Any]:
 COPIES = _record("width height turns pooled", "area worth weight priority")
 # A bin owns `box_room` rows of the boxes from `first_box` on, and uses `boxes` of them. Spaces likewise.
 BINS = _record("width height first_box box_room boxes first_space space_room spaces touched", "area load")
-TALLY = _record("cuts pooled untried touched moves work", "packed best temperature")
+TALLY = _record("cuts pooled untried touched moves work patience", "packed best temperature")
 
 
 class Layouts(NamedTuple):
