@@ -4,11 +4,12 @@ import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
-from orthopack.arithmetic import Notation
 from orthopack.errors import InputError, quoted
 from orthopack.problems import Problem
 from orthopack.results import Progress, relative_gap
+from orthopack.summary import amount
 
 Watcher = Callable[[Progress], object]
 
@@ -50,8 +51,7 @@ class _Line:
     """Rewritten in place on a terminal. Anywhere else, one line for each improvement."""
 
     def __init__(self, problem: Problem) -> None:
-        in_decimals = Notation(decimal_comma=problem.notation.decimal_comma)  # a cost has no inch fractions
-        self.spell = (problem.notation if problem.kind == "strip" else in_decimals).length
+        self.spell = problem.notation.length if problem.kind == "strip" else partial(amount, notation=problem.notation)
         self.stream = sys.stderr
         self.live = self.stream.isatty()
         self.last: object = None
