@@ -15,6 +15,7 @@ from orthopack.solvers.fit.decider import Decider
 from orthopack.solvers.fit.load import Load, shape_table
 from orthopack.solvers.fit.memory import Memory
 from orthopack.solvers.knapsack.blocks import block_patterns
+from orthopack.solvers.knapsack.joining import joining
 from orthopack.solvers.knapsack.panels import reopening
 from orthopack.solvers.knapsack.relaxation import KnapsackRelaxation
 from orthopack.solvers.patterns.relaxation import PatternRelaxation
@@ -76,6 +77,11 @@ def _knapsack() -> None:
     relaxation.advance(0)
 
 
+def _block_search() -> None:
+    run = Run(Instance.of("knapsack", _PINWHEEL, 5, 5, "guillotine"))
+    spend(run, joining(run))
+
+
 def _metaheuristics() -> None:
     for name in ("guided-local-search", "dowsland", "jakobs"):
         _run_method(name)
@@ -101,6 +107,7 @@ EXERCISES: tuple[Callable[[], None], ...] = (
     _skyline,
     _guillotine_blocks,
     _pattern_bounds,
+    _block_search,
     _screening,
     _tree_searches,
     _metaheuristics,

@@ -2,16 +2,14 @@
 
 Blocks are grouped by the copies that they hold, and a group keeps only those that no other beats in
 width, height and rank. The rank says how many stages of cuts a block has used up. Any block of a
-guillotine pattern can be moved into the sheet's corner, so it must leave room there for the other pieces;
-or, in a knapsack, for enough value to pass the target (Viswanathan and Bagchi 1993).
+guillotine pattern can be moved into the sheet's corner, so it must leave room there for the other pieces.
 """
 
-from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from orthopack.solvers.fit.load import FAILS, FITS, OPEN, TOLERANCE, Load, Search, Spots, least_area, spare_area
+from orthopack.solvers.fit.load import FAILS, FITS, OPEN, Load, Search, Spots, least_area, spare_area
 from orthopack.solvers.fit.staircase import Scratch, new_scratch, room_holds
 from orthopack.solvers.primitives.cuts import TWO_STAGE, is_staged
 from orthopack.solvers.runtime import efforts
@@ -21,7 +19,7 @@ _BLOCK = record("width height rank first second join next")
 _GROUP = record("key head copies width height", "area")
 _PIECE, _BESIDE, _ABOVE = 0, 1, 2
 _STACK, _LEVEL, _SHEET = 0, 1, 2
-_BLOCKS, _GROUPS, _COPIES, _FIRST, _SECOND, _WORK, _CUTS, _BIAS, _GUARDS, _TARGET, _BEST = range(11)
+_BLOCKS, _GROUPS, _COPIES, _FIRST, _SECOND, _WORK, _CUTS, _BIAS, _GUARDS = range(9)
 _FULL = 3
 _CAPACITIES = (2**10, 2**14, 2**18, 2**21)
 
@@ -38,62 +36,40 @@ class _Store(NamedTuple):
     slots: Ints
     starts: Ints
     fields: Ints
-    values: Ints
     cursor: Ints
 
 
-class Builder:
-    """Searches a load with the cuts of this code. Free cuts are searched as guillotine ones.
-
-    Without `values`, it looks for a block of all the copies. With them, for the pieces by falling value per
-    area, it looks for ever more valuable blocks worth more than `target`, which may be raised between slices.
-    """
-
-    def __init__(self, load: Load, cuts: int, values: Sequence[int] = (), target: int = -1) -> None:
-        self.target = target
-        self.best: Spots | None = None
-        self._load, self._cuts, self._values = load, cuts, np.array(values, np.int64)
-
-    def building(self, effort: float) -> Generator[float, None, bool]:
-        """Returns whether the search was complete; it gives up if the pieces or the blocks are too many."""
-        load = self._load
-        if sum(count.bit_length() + 1 for count in load.counts.tolist()) > 63:
-            return False
-        rest, corners, scratch = load._replace(counts=load.counts.copy()), np.zeros((2, 2), np.int64), new_scratch(2)
-        for capacity in _CAPACITIES:
-            store, outcome = self._new_store(capacity), OPEN
-            while outcome == OPEN:
-                store.cursor[_TARGET], store.cursor[_BEST] = self.target, 0
-                outcome = _advance(load, rest, store, corners, scratch, 1 + int(effort / efforts.BLOCK_STEP))
-                if store.cursor[_BEST]:
-                    self.best, self.target = _spots(store), int(store.cursor[_TARGET])
-                yield int(store.cursor[_WORK]) * efforts.BLOCK_STEP
-                effort = efforts.next_slice(effort)
-            if outcome != _FULL:
-                return True
-        return False
-
-    def _new_store(self, capacity: int) -> _Store:
-        counts = self._load.counts.tolist()
-        fields = np.cumsum([0] + [count.bit_length() + 1 for count in counts])
-        # With the bias added, a count above its limit carries into the guard bit at the top of its field.
-        guards = sum(1 << (end - 1) for end in fields[1:].tolist())
-        bias = guards - sum((count + 1) << start for count, start in zip(counts, fields.tolist(), strict=False))
-        cursor = np.array([1, 1, 1, 0, 0, 0, self._cuts, bias, guards, 0, 0], np.int64)
-        slots, starts = np.zeros(2 * capacity, np.int64), np.ones(sum(counts) + 2, np.int64)
-        return _Store(
-            np.empty(capacity, _BLOCK), np.empty(capacity, _GROUP), slots, starts, fields, self._values, cursor
-        )
-
-
 def search_builds(load: Load, cuts: int, effort: float) -> Search:
-    builder = Builder(load, cuts)
-    complete = yield from builder.building(effort)
-    return builder.best or (False if complete else None)
+    """Look for a block of all the copies, with the cuts of this code. Free cuts are searched as guillotine ones.
+
+    It gives up if the pieces or the blocks are too many.
+    """
+    if sum(count.bit_length() + 1 for count in load.counts.tolist()) > 63:
+        return None
+    rest, corners, scratch = load._replace(counts=load.counts.copy()), np.zeros((2, 2), np.int64), new_scratch(2)
+    for capacity in _CAPACITIES:
+        store, outcome = _new_store(load.counts.tolist(), cuts, capacity), OPEN
+        while outcome == OPEN:
+            outcome = _advance(load, rest, store, corners, scratch, 1 + int(effort / efforts.BLOCK_STEP))
+            yield int(store.cursor[_WORK]) * efforts.BLOCK_STEP
+            effort = efforts.next_slice(effort)
+        if outcome != _FULL:
+            return _spots(store) if outcome == FITS else False
+    return None
+
+
+def _new_store(counts: list[int], cuts: int, capacity: int) -> _Store:
+    fields = np.cumsum([0] + [count.bit_length() + 1 for count in counts])
+    # With the bias added, a count above its limit carries into the guard bit at the top of its field.
+    guards = sum(1 << (end - 1) for end in fields[1:].tolist())
+    bias = guards - sum((count + 1) << start for count, start in zip(counts, fields.tolist(), strict=False))
+    cursor = np.array([1, 1, 1, 0, 0, 0, cuts, bias, guards], np.int64)
+    slots, starts = np.zeros(2 * capacity, np.int64), np.ones(sum(counts) + 2, np.int64)
+    return _Store(np.empty(capacity, _BLOCK), np.empty(capacity, _GROUP), slots, starts, fields, cursor)
 
 
 def _spots(store: _Store) -> Spots:
-    spots, waiting = [], [(int(store.cursor[_BEST]), 0, 0)]
+    spots, waiting = [], [(int(store.cursor[_BLOCKS]) - 1, 0, 0)]
     while waiting:
         block, x, y = waiting.pop()
         *_, first, second, join, _ = store.blocks[block].item()
@@ -108,13 +84,8 @@ def _spots(store: _Store) -> Spots:
 @kernel
 def _advance(load: Load, rest: Load, store: _Store, corners: Ints, scratch: Scratch, work: int) -> int:
     """Build on, by rising number of copies. A block is written after the last one, and then kept or not."""
-    blocks, groups, _, starts, _, values, cursor = store
+    blocks, groups, _, starts, _, cursor = store
     spare = spare_area(load)
-    if len(values):
-        spare = (
-            float(load.sheet[0]) * load.sheet[1] * TOLERANCE
-            - cursor[_TARGET] * float(load.sizes[0, 0, 0] * load.sizes[0, 0, 1]) / values[0]
-        )
     cursor[_WORK] = 0
     if cursor[_COPIES] == 1:
         for shape in range(2 * len(load.counts)):
@@ -126,7 +97,6 @@ def _advance(load: Load, rest: Load, store: _Store, corners: Ints, scratch: Scra
     while cursor[_WORK] < work:
         copies, first = cursor[_COPIES], cursor[_FIRST]
         if copies == len(starts) - 2 and cursor[_GROUPS] > starts[copies]:
-            cursor[_BEST] = cursor[_BEST] if len(values) else cursor[_BLOCKS] - 1
             return FITS
         if first >= starts[copies] or 2 * groups[first].copies > copies:
             if copies == len(starts) - 2:
@@ -200,7 +170,7 @@ def _measure(block: np.record, one: np.record, other: np.record, sheet: Ints, cu
 @inner
 def _keep(load: Load, rest: Load, store: _Store, key: int, area: float, corners: Ints, scratch: Scratch) -> None:
     """Add the block just written to its group, unless another beats it or it leaves no room for the rest."""
-    blocks, groups, slots, _, fields, values, cursor = store
+    blocks, groups, slots, _, fields, cursor = store
     block = blocks[cursor[_BLOCKS]]
     slot = ((key ^ key >> 29) * 0x2545F4914F6CDD1D >> 32) & (len(slots) - 1)
     while slots[slot] and groups[slots[slot]].key != key:
@@ -214,10 +184,8 @@ def _keep(load: Load, rest: Load, store: _Store, key: int, area: float, corners:
     for piece in range(len(load.counts)):
         rest.counts[piece] = load.counts[piece] - ((key & ((1 << fields[piece + 1]) - 1)) >> fields[piece])
     corners[0, 1], corners[1, 0] = block.height, block.width
-    cursor[_WORK] += (2 if len(values) else 10) * len(load.counts)
-    if not (
-        _may_pass_target(load, rest.counts, store) if len(values) else room_holds(rest, corners, len(corners), scratch)
-    ):
+    cursor[_WORK] += 10 * len(load.counts)
+    if not room_holds(rest, corners, len(corners), scratch):
         return
     if not slots[slot]:
         slots[slot], group = cursor[_GROUPS], groups[cursor[_GROUPS]]
@@ -234,31 +202,6 @@ def _keep(load: Load, rest: Load, store: _Store, key: int, area: float, corners:
             last.next = blocks[last.next].next
         else:
             last = blocks[last.next]
-
-
-@inner
-def _may_pass_target(load: Load, left: Ints, store: _Store) -> bool:
-    """Whether the block just written is the best so far, or could be with the best that fits around it."""
-    sizes, counts, sheet = load
-    block, values, cursor = store.blocks[store.cursor[_BLOCKS]], store.values, store.cursor
-    beside, above = sheet[0] - block.width, sheet[1] - block.height
-    value, used_beside, used_above = 0, False, False
-    for piece in range(len(counts)):
-        value += (counts[piece] - left[piece]) * values[piece]
-        if left[piece]:
-            fits_beside = min(sizes[piece, 0, 0], sizes[piece, 1, 0]) <= beside
-            fits_above = min(sizes[piece, 0, 1], sizes[piece, 1, 1]) <= above
-            left[piece] = left[piece] if fits_beside or fits_above else 0
-            used_beside, used_above = used_beside | fits_beside, used_above | fits_above
-    if value > cursor[_TARGET]:
-        cursor[_TARGET], cursor[_BEST] = value, cursor[_BLOCKS]
-        return True
-    beside, above = beside if used_beside else 0, above if used_above else 0
-    room, upper_bound = float(beside) * sheet[1] + float(above) * (sheet[0] - beside), float(value)
-    for piece in range(len(counts)):
-        taken = min(room, left[piece] * least_area(sizes, piece))
-        room, upper_bound = room - taken, upper_bound + taken * values[piece] / least_area(sizes, piece)
-    return upper_bound * TOLERANCE >= cursor[_TARGET] + 1
 
 
 @inner

@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 MAX_SEARCHED_COPIES = 50_000
 _MANY_KINDS = 50
 _MANY_COPIES = 4  # of each piece, on average
-_ENUMERATION_SHARE, _JOINING_SHARE, _UNPROMISING_SHARE = 2.0, 3.0, 0.2  # against 1 for each search
+_ENUMERATION_SHARE, _JOINING_SHARE, _BEAM_SHARE, _UNPROMISING_SHARE = 2.0, 12.0, 6.0, 0.2  # against 1 for each search
 _FREE_SHARE, _FREE_WAIT = 0.5, 0.2  # with free cuts joining proves nothing, so easy problems are spared its compilation
-_TABLE_SHARE, _TABLE_WAIT = 3.0, 0.01
+_TABLE_SHARE, _TABLE_WAIT = 1.5, 0.01
 _DOMINATED = Proof("dominance", "A piece left out could only take the place of one that is smaller and worth as much.")
 _PALLET = Proof("pallet", "Rows of this piece leave gaps however they are turned, so no more copies fit the sheet.")
 
@@ -37,7 +37,7 @@ def _search(run: Run, oracle: "Oracle | None") -> None:
     from orthopack.solvers.knapsack.blocks import block_patterns
     from orthopack.solvers.knapsack.dominance import needed, promising
     from orthopack.solvers.knapsack.enumeration import enumerating
-    from orthopack.solvers.knapsack.joining import joining
+    from orthopack.solvers.knapsack.joining import beaming, joining
     from orthopack.solvers.knapsack.panels import reopening
     from orthopack.solvers.search.ruin_recreate.tasks import filling
 
@@ -52,6 +52,7 @@ def _search(run: Run, oracle: "Oracle | None") -> None:
     searched = run if alike or run.stopped else _restricted(run, promising(run.instance), proves=False)
     if searched.instance.size <= MAX_SEARCHED_COPIES:
         jobs += [Job(filling(searched, stream)) for stream in range(max(1, run.threads - 1))]
+    jobs.append(Job(beaming(searched), _BEAM_SHARE if run.instance.guillotine else _FREE_SHARE, _TABLE_WAIT))
     share = _TABLE_SHARE if run.instance.guillotine else _FREE_SHARE
     jobs += [Job(reopening(searched, stream), share, _TABLE_WAIT) for stream in range(run.threads)]
     schedule(run, jobs)

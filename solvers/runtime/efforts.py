@@ -65,10 +65,20 @@ def sweep_node(copies: int, pieces: int) -> float:
 BLOCK_TABLE_STEP = _KERNEL * 1.7e-9
 COUNTED_TABLE_SETUP, COUNTED_TABLE_STEP = 5e-4, _KERNEL * 2e-9
 BLOCK_TABLE_CELL = 1e-7
+BOUND_TABLE_CALL, BOUND_TABLE_STEP = 1e-4, _KERNEL * 2e-9
+BLOCK_SEARCH_STEP = _KERNEL * 2.5e-9
 
 
 def listed_sums(sums: int, sizes: int) -> float:
     return sizes * (1e-5 + 3e-8 * sums)
+
+
+def block_grid(pairs_of_lengths: int, pieces: int) -> float:
+    return 2e-4 + 1e-8 * pairs_of_lengths + 2e-4 * pieces
+
+
+def block_store(cells: int, pieces: int) -> float:
+    return 2e-4 + 8e-9 * cells + 2e-6 * pieces
 
 
 def choice_steps(steps: int, scales: int) -> float:
