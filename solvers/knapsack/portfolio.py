@@ -18,7 +18,7 @@ _MANY_KINDS = 50
 _MANY_COPIES = 4  # of each piece, on average
 _ENUMERATION_SHARE, _JOINING_SHARE, _BEAM_SHARE, _UNPROMISING_SHARE = 2.0, 12.0, 6.0, 0.2  # against 1 for each search
 _FREE_SHARE, _FREE_WAIT = 0.5, 0.2  # with free cuts joining proves nothing, so easy problems are spared its compilation
-_TABLE_SHARE, _TABLE_WAIT = 1.5, 0.01
+_TABLE_SHARE, _SKYLINE_SHARE, _TABLE_WAIT = 1.5, 1.0, 0.01
 _DOMINATED = Proof("dominance", "A piece left out could only take the place of one that is smaller and worth as much.")
 _PALLET = Proof("pallet", "Rows of this piece leave gaps however they are turned, so no more copies fit the sheet.")
 
@@ -40,6 +40,7 @@ def _search(run: Run, oracle: "Oracle | None") -> None:
     from orthopack.solvers.knapsack.joining import beaming, joining
     from orthopack.solvers.knapsack.panels import reopening
     from orthopack.solvers.search.ruin_recreate.tasks import filling
+    from orthopack.solvers.search.skyline.choosing import choosing
 
     if oracle is None and len(run.instance.pieces) > _MANY_KINDS:
         run = _restricted(run, needed(run), proves=True)
@@ -55,6 +56,7 @@ def _search(run: Run, oracle: "Oracle | None") -> None:
     jobs.append(Job(beaming(searched), _BEAM_SHARE if run.instance.guillotine else _FREE_SHARE, _TABLE_WAIT))
     share = _TABLE_SHARE if run.instance.guillotine else _FREE_SHARE
     jobs += [Job(reopening(searched, stream), share, _TABLE_WAIT) for stream in range(run.threads)]
+    jobs += [Job(choosing(searched, stream), _SKYLINE_SHARE, _TABLE_WAIT) for stream in range(run.threads)]
     schedule(run, jobs)
 
 

@@ -16,17 +16,25 @@ _QUICK = 0.02  # a repair that takes less effort than this suggests emptying mor
 
 
 def filling(run: Run, stream: int = 0) -> Task:
-    """Fill the one bin of a knapsack or a fit, from the run's plan if it has one. Each stream searches differently."""
+    """Fill the one bin of a knapsack or a fit, from the run's plan if it has one. Each stream searches differently.
+
+    A knapsack's search starts again whenever another job has found a better plan, from that one.
+    """
     start = (run.plan or run.partial) if stream % 2 == 0 else None
     packer, offered = Packer(run.instance, start or [Pattern([])], _seed(run, stream)), -1.0
-    while not run.stopped:
+    for turn in itertools.count(1):
         effort = packer.advance()
         if packer.complete or packer.best_worth > offered:
             offered = packer.best_worth
             run.offer(packer.best_plan(), SOURCE)
-        if packer.complete:
+        if packer.complete or run.stopped:
             return
         yield effort
+        if run.maximises and run.plan and run.plan is not start and run.packing_source != SOURCE:
+            start = run.plan
+            packer = Packer(run.instance, start, _seed(run, stream, turn))
+            offered = packer.best_worth
+            yield efforts.packer_setup(run.instance.size)
 
 
 def _greedy_plan(instance: Instance, sheets: Plan, seed: int) -> Generator[float, None, Plan | None]:

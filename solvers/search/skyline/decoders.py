@@ -2,8 +2,12 @@
 
 Both place every copy, and return the height with the area that sticks out above a lid. They give up, with
 an infinite area, once it is certain to pass `limit`. Areas are floats: they only guide the search.
+
+In a knapsack the lid is the sheet's edge, and the copies that find no place below it are left out. Their value takes
+the place of the area above the lid, and also counts as that much more height.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,16 +23,18 @@ class Strip(NamedTuple):
     """The strip, and the decoders' working memory."""
 
     cuts: int
-    area: float  # of all copies
-    placed: Ints  # a row (shape, x, y) for every copy
+    area: float  # of all copies; in a knapsack, their value
+    placed: Ints  # a row (shape, x, y) for every copy; in a knapsack, a shape of -1 ends the list
     edges: Ints  # segment k of the skyline spans edges[k] to edges[k + 1]
     levels: Ints  # at height levels[k]; the first and the last segment are the strip's walls
     free: Ints  # a stack of rectangles (x, y, width, height, stage)
+    values: Ints  # by shape, in a knapsack; else empty
 
 
-def new_strip(cuts: int, area: int, copies: int) -> Strip:
+def new_strip(cuts: int, area: int, copies: int, values: Sequence[int] = ()) -> Strip:
     placed, free = np.zeros((copies, 3), np.int64), np.zeros((copies + 3, 5), np.int64)
-    return Strip(cuts, float(area), placed, np.zeros(copies + 5, np.int64), np.zeros(copies + 5, np.int64), free)
+    edges, levels = np.zeros((2, copies + 5), np.int64)
+    return Strip(cuts, float(area), placed, edges, levels, free, np.array(values, np.int64))
 
 
 @inner
@@ -36,7 +42,7 @@ def decode(order: Order, strip: Strip, width: int, lid: int, limit: float) -> tu
     restore(order)
     spare = limit + float(width) * lid - strip.area  # the waste under the lid that pushes `limit` above it
     if strip.cuts == FREE:
-        return _over_skyline(order, strip, width, lid, spare)
+        return _over_skyline(order, strip, width, lid, np.inf if len(strip.values) else spare)
     return _by_cuts(order, strip, width, lid, limit)
 
 
@@ -61,12 +67,16 @@ def _over_skyline(order: Order, strip: Strip, width: int, lid: int, spare: float
         for other in range(2, segments + 1):
             if levels[other] < y:
                 gap, y = other, levels[other]
+        if len(strip.values) and y >= lid:
+            break
         room = edges[gap + 1] - edges[gap]
         west = levels[gap - 1] - y if gap > 1 else max(lid - y, 1)
         east = levels[gap + 1] - y if gap < segments else max(lid - y, 1)
-        shape = best_fit(order, room, ENDLESS, west, east, max(lid - y, 1))
+        shape = best_fit(order, room, lid - y if len(strip.values) else ENDLESS, west, east, max(lid - y, 1))
         if shape < 0:
             levels[gap] = min(levels[gap - 1], levels[gap + 1])
+            if levels[gap] == ENDLESS:  # nothing more fits a knapsack
+                break
             spare -= float(room) * max(0, min(levels[gap], lid) - y)
             if spare < 0:
                 return ENDLESS, np.inf
@@ -80,7 +90,17 @@ def _over_skyline(order: Order, strip: Strip, width: int, lid: int, spare: float
             excess += _place(order, strip, count, shape, edges[gap], y, lid)
             count, top = count + 1, max(top, levels[gap])
         segments = _merge(edges, levels, segments, gap)
-    return top, excess
+    return _left_out(strip, count, lid) if len(strip.values) else (top, excess)
+
+
+@inner
+def _left_out(strip: Strip, count: int, lid: int) -> tuple[int, float]:
+    value = int(strip.area)
+    for row in range(count):
+        value -= strip.values[strip.placed[row, 0]]
+    if count < len(strip.placed):
+        strip.placed[count, 0] = -1
+    return lid + value, float(value)
 
 
 @inner
