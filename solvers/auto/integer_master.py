@@ -14,6 +14,7 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from orthopack.instance import Plan, copies_in
+from orthopack.solvers.knapsack.listing import Lister
 from orthopack.solvers.patterns.columns import Pool
 from orthopack.solvers.patterns.generation import IN_USE, Generation
 from orthopack.solvers.patterns.pricing import Pricing, valuation
@@ -21,7 +22,9 @@ from orthopack.solvers.primitives.reductions import deal
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Floats
 from orthopack.solvers.runtime.run import Proof, Run, Task
+from orthopack.solvers.runtime.schedule import within
 from orthopack.solvers.search.bins import repacking
+from orthopack.solvers.search.first_plan import downsized
 
 _LEAST_SHEETS = 3
 _MAX_ON_A_SHEET = 400  # pieces on average; with more, levels leave little to gain and pricing is slow
@@ -29,6 +32,10 @@ _BULK = 10  # copies of each piece, on average
 _PROMISE, _BULK_PROMISE = 0.35, 4.0  # its share of the time, against 1 for the search
 _MAX_PATTERNS, _MAX_PATTERNS_A_PIECE = 500, 10  # beyond their sum, the LP starts afresh
 _FROM_POOL = 20
+_LISTED, _MAX_LISTED_CELLS = 8, 1_000_000  # patterns from each size of stock in a round; cells in all their tables
+_MAX_LISTING_EFFORT = 0.12  # of one round
+_NEAR, _NEAR_A_PIECE = 0.15, 4  # a pattern is near if it lacks this share of its cost; so many are listed at first
+_TURNS_A_DIVE = 4  # where the patterns are listed, the other ways of rounding do better
 _ROUNDS, _ROUND_DOUBLINGS = 10, 3  # of pricing by search in the first turn, and how often that doubles
 _SEARCH_EFFORT, _EFFORT_DOUBLINGS = 5e-4, 5  # likewise for the effort in one round
 _FROM_A_PATTERN = 0.7  # the share of searches that start from a pattern in use
@@ -49,6 +56,7 @@ class IntegerMaster:
         self.run, self.pool, self.instance = run, pool, run.instance
         self.rng = random.Random(run.seed)
         self.is_bulk = self.instance.size > _BULK * len(self.instance.pieces)
+        self.listers: list[Lister] = []
         self.promise = _BULK_PROMISE if self.is_bulk else _PROMISE
 
     def rounding(self) -> Task:
@@ -56,20 +64,71 @@ class IntegerMaster:
         sheets = sum(pattern.count for pattern in run.plan or run.partial or ())
         if sheets < _LEAST_SHEETS or self.instance.size > _MAX_ON_A_SHEET * sheets:
             return
+        self.listers = yield from self._quick_listers()
         slack = _LP_SLACK * max(stock.cost for stock in self.instance.stock)
         for turn in itertools.count():
             if not turn or len(self.lp.patterns) > _MAX_PATTERNS + _MAX_PATTERNS_A_PIECE * len(self.instance.pieces):
                 self.lp: Generation = Generation(run, run.plan or run.partial or ())
+            if self.listers:
+                yield from self.lp.generating(
+                    [self._by_listing], lambda pricings: bool(self.listers) and any(p.found for p in pricings)
+                )
             rounds, effort = _ROUNDS << min(turn, _ROUND_DOUBLINGS), _SEARCH_EFFORT * 2 ** min(turn, _EFFORT_DOUBLINGS)
-            if not (yield from self._improve(rounds, effort)):
+            is_priced = self.listers and self.instance.guillotine
+            if not (yield from self._improve(0 if is_priced else rounds, effort)):
                 return
             if run.objective is None or self.lp.value < run.objective - 1 + slack:
                 prices = self.lp.prices()
-                if plan := (yield from self._dive()):
+                if (not is_priced or turn % _TURNS_A_DIVE == 0) and (plan := (yield from self._dive())):
                     yield from self._repack(plan, prices, turn)
-            for _ in range(_EXACT_ROUNDS if self.is_bulk and turn and self.instance.guillotine else 0):
+                if self.is_bulk and (self.listers or turn % 2 == 0):
+                    yield from self._round_among_near_patterns(turn)
+            for _ in range(
+                _EXACT_ROUNDS if self.is_bulk and turn and self.instance.guillotine and not is_priced else 0
+            ):
                 yield from self._improve(_ROUNDS_BEFORE_EXACT, _EFFORT_BEFORE_EXACT)
                 yield from self.lp.generating([self._by_tables], go_on=lambda _: False)
+
+    def _quick_listers(self) -> Generator[float, None, list[Lister]]:
+        """One for each size of stock, if the order is large and their tables are small enough to price every round."""
+        listers, cells = [], 0.0
+        for stock in range(len(self.instance.stock)) if self.is_bulk else ():
+            listers.append(Lister(self.instance, stock))
+            cells += listers[-1].cells or math.inf
+            yield efforts.SLICE
+            if cells > _MAX_LISTED_CELLS:
+                return []
+        return listers
+
+    def _by_listing(self, pricings: Sequence[Pricing]) -> Task:
+        """If a round turns out slow, the searches price from then on."""
+
+        def each_size() -> Generator[float, None, bool]:
+            for pricing, lister in zip(pricings, self.listers, strict=True):
+                yield from pricing.by_listing(lister, _LISTED)
+            return True
+
+        if not (yield from within(each_size(), _MAX_LISTING_EFFORT)):
+            self.listers = []
+        self.run.prove(math.ceil(valuation(pricings).bound), _PROOF)
+
+    def _round_among_near_patterns(self, turn: int) -> Task:
+        """Whole solutions often need patterns that the LP just passes over. List those, and search among them all."""
+        dearest = max(stock.cost for stock in self.instance.stock) or 1
+        gap = min(((self.run.objective or math.inf) - self.lp.value) / dearest, _NEAR)
+        most = 1 + _NEAR_A_PIECE * len(self.instance.pieces) * (1 + turn) // len(self.instance.stock)
+
+        def near(pricings: Sequence[Pricing]) -> Task:
+            for pricing, lister in zip(pricings, self.listers, strict=False):
+                yield from pricing.by_listing(lister, most, gap)
+
+        solved = yield from self.lp.generating([near], go_on=lambda _: False)
+        if solved and (plan := (yield from self.lp.rounding(turn))):
+            self.run.offer(downsized(self.instance, self._exactly(plan)), "integer-master")
+
+    def _exactly(self, plan: Plan) -> Plan:
+        """Without the copies beyond the order."""
+        return deal(plan, [[(index, piece.count)] for index, piece in enumerate(self.instance.pieces)])
 
     def _improve(self, rounds: int, effort: float) -> Generator[float, None, bool]:
         """Column generation by heuristics alone: from the pool while it serves, and for so many rounds by search."""
@@ -118,7 +177,7 @@ class IntegerMaster:
             if not (yield from self.lp.solving()):
                 break
         self.lp.require_nothing()
-        return [] if left else deal(plan, [[demand] for demand in enumerate(demands)])
+        return [] if left else self._exactly(plan)
 
     def _repack(self, plan: Plan, prices: Floats, turn: int) -> Task:
         """The sheets fixed last are the poorest, so they go back to the search, with some of the others."""

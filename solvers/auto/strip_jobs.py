@@ -31,6 +31,7 @@ _MAX_MODELLED_SIDE = 10**6  # beyond this, a floating-point backend proves nothi
 _SMALL = 25  # copies; with more, exact methods seldom finish, and their share falls
 # The shares, against 1 for each search. Those of the exact methods are for a small strip.
 _LP_SHARE, _JUST_LOWER_SHARE, _AT_BOUND_SHARE, _ORDERING_SHARE = 2.0, 1.5, 0.5, 0.5
+_MASTER_SHARE = 4.0
 _LEAST_PROMISE, _LEAST_ORDERING_SHARE = 0.05, 0.1
 
 _SUMS = Proof("height-sums", "No stack of the pieces has a height between this one and a bound proved just below it.")
@@ -106,6 +107,8 @@ def _proofs(run: Run) -> list[Job]:
     longest = max(instance.width, *(piece.height for piece in instance.pieces))
     if instance.stages == 2 and instance.size <= _MAX_MODELLED and longest <= _MAX_MODELLED_SIDE:
         jobs.append(Job(_by_level_model(run), 1, 3 * _HEAD_START))
+    if instance.stages == 2:
+        jobs.append(Job(_by_level_master(run), _MASTER_SHARE, _HEAD_START / _MASTER_SHARE))
     if instance.size <= _MAX_DECIDED:
         jobs.append(Job(_asking(run, _just_lower), _JUST_LOWER_SHARE * promise, _HEAD_START))
         jobs.append(Job(_asking(run, _at_bound), _AT_BOUND_SHARE * promise, 4 * _HEAD_START))
@@ -128,6 +131,12 @@ def _by_level_model(run: Run) -> Task:
     model.threads, model.backend, model.given = 1, "highs", run.plan
     ModelTarget("models.levels:Levels")(model)
     yield 0
+
+
+def _by_level_master(run: Run) -> Task:
+    from orthopack.solvers.auto.level_master import choosing_levels
+
+    yield from choosing_levels(run)
 
 
 def _just_lower(run: Run) -> int | None:

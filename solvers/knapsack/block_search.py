@@ -25,7 +25,7 @@ from orthopack.solvers.runtime.jit import ZERO, Ints, Records, inner, kernel, re
 
 EVERY_BLOCK = 2**20  # a beam so wide that the store is full first
 _NOTHING = -(2**61)
-_CURSOR = record("cell axis part one waiting need size width height target scale refund best dropped work")
+_CURSOR = record("cell axis part one waiting need size width height target rising scale refund best dropped work")
 
 
 class _Lines(NamedTuple):
@@ -48,14 +48,17 @@ class _State(NamedTuple):
 
 
 class BlockSearch:
-    """One pass over the grid, for patterns worth more than `target`. It rises with each that is found."""
+    """One pass over the grid, for patterns worth more than `target`. That rises with each, unless it is kept."""
 
-    def __init__(self, instance: Instance, grid: Grid, ceilings: Ceilings, target: int, beam: int) -> None:
+    def __init__(
+        self, instance: Instance, grid: Grid, ceilings: Ceilings, target: int, beam: int, *, keeps_target: bool = False
+    ) -> None:
         cells = ceilings.inside.shape[1]
         store = block_store.new_store(instance, grid, ceilings.reduced, beam * ceilings.inside.size)
         cursor = np.zeros(1, _CURSOR)
         cursor["size"], cursor["width"], cursor["height"] = len(grid.shapes) + 1, instance.width, instance.height
         cursor["scale"], cursor["refund"], cursor["axis"] = ceilings.scale, ceilings.refund, -1
+        cursor["rising"] = not keeps_target
         lines = _Lines(np.zeros((2, cells), np.int32), np.full((2, cells), _NOTHING))
         self._state = _State(
             grid, ceilings.inside, ceilings.outside, store, lines, np.empty((beam, 4), np.int64), cursor
@@ -75,6 +78,14 @@ class BlockSearch:
     @property
     def full(self) -> bool:
         return self.blocks == len(self._state.store.blocks)
+
+    def best_patterns(self, most: int) -> list[list[Box]]:
+        """Those of the last layer that are above the target, the best first."""
+        store, layers = self._state.store, len(self._state.grid.rules)
+        first = store.starts[layers * self._state.inside.shape[1]]
+        values = store.blocks["value"][first : self.blocks]
+        best = np.argsort(-values, kind="stable")[:most]
+        return [block_store.boxes_of(store, first + block) for block in best[values[best] > self.target].tolist()]
 
     def advance(self) -> float:
         cursor = self._state.cursor
@@ -249,7 +260,7 @@ def _close(state: _State, layer: int, cell: int) -> None:
         block = store.blocks[cursor.size]
         block.width = cursor.width if _is_first_stage(state, layer) else block.width
         if register(store, cursor.size, store.starts[(layer + 1) * cells]):
-            if block.value > cursor.target:
+            if cursor.rising and block.value > cursor.target:
                 cursor.target, cursor.best = block.value, cursor.size
             cursor.size += 1
     store.starts[cursor.cell + cells + 1] = cursor.size

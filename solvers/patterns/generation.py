@@ -1,5 +1,6 @@
 """Column generation over patterns: solve the LP on those known so far, price new ones with its duals, and repeat."""
 
+import math
 from collections.abc import Callable, Generator, Iterable, Sequence
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from orthopack.instance import Box, Pattern, Plan
 from orthopack.models.patterns import Column, column_of
 from orthopack.solvers.patterns.pricing import Pricing
+from orthopack.solvers.primitives.group_rounding import MAX_ROWS, by_group
 from orthopack.solvers.primitives.master import Master
+from orthopack.solvers.primitives.whole_master import near_the_lp
 from orthopack.solvers.runtime.jit import Floats
 from orthopack.solvers.runtime.run import Run, Task
 
@@ -86,6 +89,20 @@ class Generation:
 
     def require_nothing(self) -> None:
         self._master.allow(self._rows, np.ones(len(self.patterns), np.bool_))
+
+    def rounding(self, attempt: int) -> Generator[float, None, Plan]:
+        """A choice of whole patterns that covers the pieces for less than the run's plan, or none.
+
+        The attempts take turns between two methods, each with ever new luck.
+        """
+        run, master = self.run, self._master
+        cutoff = math.inf if run.objective is None else (run.objective - 0.5) / self._unit
+        if attempt % 2 == 0 and master.rows <= MAX_ROWS:
+            times = yield from by_group(master, self._rows, cutoff, np.random.default_rng([run.seed, attempt]))
+        else:
+            times = yield from near_the_lp(master, self._rows, cutoff, attempt // 2, lambda: run.stopped)
+        chosen = zip(self.patterns, times.tolist(), strict=True) if times is not None else ()
+        return [pattern._replace(count=count) for pattern, count in chosen if count]
 
     def _pricings(self) -> list[Pricing]:
         """The LP's tolerances leave its own patterns worth a shade more than a sheet, so the cutoffs are above them."""

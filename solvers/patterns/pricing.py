@@ -14,6 +14,7 @@ from orthopack.instance import Box, Instance, Pattern, Plan, renamed
 from orthopack.solvers.fit.oracle import Oracle
 from orthopack.solvers.knapsack import portfolio
 from orthopack.solvers.knapsack.blocks import block_patterns
+from orthopack.solvers.knapsack.listing import Lister
 from orthopack.solvers.knapsack.priced import priced_knapsack
 from orthopack.solvers.patterns.two_stage import two_stage
 from orthopack.solvers.primitives.quick_bounds import area
@@ -121,6 +122,14 @@ class Pricing:
             yield from block_patterns(search)
             self._consider_plan(search.plan or [])
             self.most = search.bound
+
+    def by_listing(self, lister: Lister, most: int, below: float = 0.0) -> Task:
+        """Up to so many guillotine patterns. They may fall short of the cutoff by the share `below`."""
+        least = self.cutoff - int(self.cutoff * below)
+        patterns, ceiling = yield from lister.listing(self.prices, least, most)
+        self.found += [each for each in patterns if sum(self.prices[box.piece] for box in each.boxes) > least]
+        if self.run.instance.guillotine:
+            self.most = min(self.most, ceiling)
 
     def exactly(self, cutoff: int, oracle: Oracle) -> None:
         """Search until a pattern is worth more than this cutoff, which may be a higher one, or none can be.

@@ -31,6 +31,10 @@ def packer_setup(copies: int) -> float:
     return 3e-4 + 3e-6 * copies
 
 
+def plan_reading(copies: int) -> float:
+    return 2e-4 + 1.2e-5 * copies
+
+
 def batch_drawing(patterns: int) -> float:
     return 1e-3 + 2e-6 * patterns
 
@@ -65,8 +69,8 @@ def sweep_node(copies: int, pieces: int) -> float:
 BLOCK_TABLE_STEP = _KERNEL * 1.7e-9
 COUNTED_TABLE_SETUP, COUNTED_TABLE_STEP = 5e-4, _KERNEL * 2e-9
 BLOCK_TABLE_CELL = 1e-7
-BOUND_TABLE_CALL, BOUND_TABLE_STEP = 1e-4, _KERNEL * 2e-9
-BLOCK_SEARCH_STEP = _KERNEL * 2.5e-9
+BOUND_TABLE_CALL, BOUND_TABLE_STEP = 1e-4, _KERNEL * 3.5e-9
+BLOCK_SEARCH_STEP = _KERNEL * 4e-9
 
 
 def listed_sums(sums: int, sizes: int) -> float:
@@ -104,6 +108,22 @@ RELAXATION_SETUP = 0.02
 
 def lp_solve(rows: int, columns: int, pivots: int) -> float:
     return 4e-4 + 6e-7 * columns + pivots * (1e-5 + 2e-7 * rows + 2e-8 * columns)
+
+
+def branching_master(rows: int, pivots: int) -> float:
+    return 0.02 + pivots * (5e-5 + 1e-6 * rows)
+
+
+def group_step(entries: int) -> float:
+    return 4e-4 + 6e-9 * entries
+
+
+def listed_level(shapes: int) -> float:
+    return 3e-5 + 3e-6 * shapes
+
+
+def level_pricing(bundles: int, width: int) -> float:
+    return bundles * (1e-5 + 2e-9 * width)
 
 
 def priced_pieces(pieces: int) -> float:

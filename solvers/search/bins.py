@@ -71,6 +71,7 @@ class BinSearch:
                     self.observe(packer.plan())
                     if packer.complete:
                         run.offer(downsized(run.instance, packer.plan()), SOURCE)
+                    yield efforts.plan_reading(run.instance.size)
                     if run.objective != cost:
                         break
             if run.objective == cost:
