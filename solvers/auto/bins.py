@@ -10,6 +10,7 @@ from orthopack.solvers.runtime.schedule import Job, schedule, spend
 from orthopack.solvers.search.first_plan import offer_first_plan
 
 _HEAD_START = 0.06  # the search's effort before the heavier machinery is even imported
+_REFILLING_SHARE = 1.5  # at first, against 1 for the search
 _FILLING_EFFORT = 0.5
 _MAX_POOLED_PIECES = 400
 _FEW_SIZES = 8  # with more sheets that differ in their defects, a pattern suits too few of them to be worth keeping
@@ -42,6 +43,8 @@ def _optimise(run: Run) -> None:
         spend(run, first, _HEAD_START)
     if run.stopped:
         return
+    from orthopack.solvers.auto.refilling import refilling_jobs
+
     jobs = [Job(first), *(Job(search.improving(stream)) for stream in range(1, run.threads))]
     few_pieces = len(run.instance.pieces) <= _MAX_POOLED_PIECES
     if few_pieces and run.instance.has_defects and len(run.instance.stock) > _FEW_SIZES:
@@ -57,7 +60,7 @@ def _optimise(run: Run) -> None:
         master, proofs = IntegerMaster(run, pool), Proofs(run, pool)
         proving = proofs.promise * (master.promise if master.is_bulk else 1)
         jobs += [Job(master.rounding(), run.threads * master.promise), Job(proofs.raising(), run.threads * proving)]
-    schedule(run, jobs)
+    schedule(run, jobs + refilling_jobs(run, run.threads * _REFILLING_SHARE, search.observe))
 
 
 def _prove_quickly(run: Run) -> None:

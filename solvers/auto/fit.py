@@ -3,6 +3,8 @@
 Pieces that do not fit get two more answers: a small subset that already cannot, and the fullest sheet found.
 """
 
+from collections.abc import Callable
+
 from orthopack.solvers.knapsack import portfolio as knapsack
 from orthopack.solvers.knapsack.priced import priced_knapsack
 from orthopack.solvers.primitives.levels import level_plan
@@ -12,6 +14,7 @@ from orthopack.solvers.runtime.schedule import Job, schedule, spend
 
 _MAX_LEVELLED_COPIES = 20_000
 _ORACLE_SHARE = 3.0  # against 1 for each search
+_FREE_SHARE, _WAIT = 0.2, 0.03  # of the guillotine knapsack's jobs, with free cuts; and before they begin
 _CORE_EFFORT = 0.2
 _PARTIAL_EFFORT = 0.1
 _TOO_MANY = "The sheet cannot hold this many pieces, however they are arranged with the cuts allowed."
@@ -36,17 +39,25 @@ def _search(run: Run, fullest: Run) -> None:
     """The compiled parts. They take a moment to load, so a plan is in hand before they are imported."""
     from orthopack.solvers.fit.oracle import deciding
     from orthopack.solvers.knapsack.blocks import block_patterns
+    from orthopack.solvers.knapsack.joining import joining
+    from orthopack.solvers.knapsack.panels import reopening
     from orthopack.solvers.search.ruin_recreate.tasks import filling
 
-    def by_blocks() -> Task:
-        yield from block_patterns(fullest)
-        _refute_by_area(run, fullest)
+    def as_a_knapsack(method: Callable[[Run], Task], sheet: Run) -> Task:
+        yield from method(sheet)
+        _refute_by_area(run, sheet)
+
+    only_all = run.derive(fullest.instance, restate=None)  # it seeks no packing that leaves a piece out
+    only_all.seek_any_plan_above(run.instance.area - 1)
 
     jobs = [Job(deciding(run), _ORACLE_SHARE)]
     if run.instance.size <= knapsack.MAX_SEARCHED_COPIES:
         jobs += [Job(filling(run, stream)) for stream in range(max(1, run.threads - 1))]
     if knapsack.has_many_copies(run):
-        jobs.append(Job(by_blocks()))
+        jobs.append(Job(as_a_knapsack(block_patterns, fullest)))
+    share = 1 if run.instance.guillotine else _FREE_SHARE
+    jobs.append(Job(as_a_knapsack(joining, only_all), _ORACLE_SHARE * share, _WAIT))
+    jobs.append(Job(reopening(fullest), share, _WAIT))
     schedule(run, jobs)
 
 

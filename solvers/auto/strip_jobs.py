@@ -22,7 +22,7 @@ from orthopack.solvers.slices.levels import levelling
 from orthopack.solvers.slices.lp import slicing
 
 _FIRST_EFFORT = 0.003
-_BAND_EFFORT = 0.2  # for a strip beyond one search's reach, whose first plan is its last
+_BAND_EFFORT = 0.2  # for a strip beyond one search's reach
 _LP_ALONE = 0.03
 _HEAD_START = 0.05  # the search's: it ends most easy jobs before the oracle's kernels are loaded
 _MAX_DECIDED = 120
@@ -31,7 +31,7 @@ _MAX_MODELLED_SIDE = 10**6  # beyond this, a floating-point backend proves nothi
 _SMALL = 25  # copies; with more, exact methods seldom finish, and their share falls
 # The shares, against 1 for each search. Those of the exact methods are for a small strip.
 _LP_SHARE, _JUST_LOWER_SHARE, _AT_BOUND_SHARE, _ORDERING_SHARE = 2.0, 1.5, 0.5, 0.5
-_MASTER_SHARE = 4.0
+_MASTER_SHARE, _BAND_SHARE, _FREE_BAND_SHARE = 4.0, 1.0, 0.1
 _LEAST_PROMISE, _LEAST_ORDERING_SHARE = 0.05, 0.1
 
 _SUMS = Proof("height-sums", "No stack of the pieces has a height between this one and a bound proved just below it.")
@@ -47,13 +47,15 @@ def search_and_prove(run: Run) -> None:
     lp = levelling(run) if run.instance.stages == 2 else slicing(run, run.instance)
     spend(run, lp, _LP_ALONE)
     _prove(run, run.bound, run.proof)
-    if run.stopped or run.instance.size > MAX_COPIES:
-        schedule(run, [Job(_rounded_up(lp, run))])
+    if run.stopped:
+        return
+    if run.instance.size > MAX_COPIES:
+        schedule(run, [Job(_rounded_up(lp, run)), *_in_parts(run)])
         return
     rest = _reduced(run)
     if not run.stopped:
         searches = [Job(lowering(rest, stream)) for stream in range(searches_for(rest))]
-        schedule(run, [Job(_rounded_up(lp, run), _LP_SHARE), *searches, *_proofs(rest)])
+        schedule(run, [Job(_rounded_up(lp, run), _LP_SHARE), *searches, *_proofs(rest), *_in_parts(rest)])
 
 
 def _prove(run: Run, bound: int, proof: Proof) -> None:
@@ -107,11 +109,21 @@ def _proofs(run: Run) -> list[Job]:
     longest = max(instance.width, *(piece.height for piece in instance.pieces))
     if instance.stages == 2 and instance.size <= _MAX_MODELLED and longest <= _MAX_MODELLED_SIDE:
         jobs.append(Job(_by_level_model(run), 1, 3 * _HEAD_START))
-    if instance.stages == 2:
-        jobs.append(Job(_by_level_master(run), _MASTER_SHARE, _HEAD_START / _MASTER_SHARE))
     if instance.size <= _MAX_DECIDED:
         jobs.append(Job(_asking(run, _just_lower), _JUST_LOWER_SHARE * promise, _HEAD_START))
         jobs.append(Job(_asking(run, _at_bound), _AT_BOUND_SHARE * promise, 4 * _HEAD_START))
+    return jobs
+
+
+def _in_parts(run: Run) -> list[Job]:
+    """The jobs that build a packing from levels or from bands, and so take any number of copies."""
+    from orthopack.solvers.auto.bands import band_jobs
+
+    jobs = band_jobs(run, run.threads * (_BAND_SHARE if run.instance.guillotine else _FREE_BAND_SHARE))
+    if run.instance.stages == 2:
+        jobs.append(Job(_by_level_master(run), _MASTER_SHARE))
+    for job in jobs:
+        job.served = _HEAD_START
     return jobs
 
 

@@ -25,7 +25,7 @@ from orthopack.solvers.runtime.jit import ZERO, Ints, Records, inner, kernel, re
 
 EVERY_BLOCK = 2**20  # a beam so wide that the store is full first
 _NOTHING = -(2**61)
-_CURSOR = record("cell axis part one waiting need size width height target rising scale refund best dropped work")
+_CURSOR = record("cell axis part one waiting need stored width height target rising scale refund best dropped work")
 
 
 class _Lines(NamedTuple):
@@ -56,7 +56,7 @@ class BlockSearch:
         cells = ceilings.inside.shape[1]
         store = block_store.new_store(instance, grid, ceilings.reduced, beam * ceilings.inside.size)
         cursor = np.zeros(1, _CURSOR)
-        cursor["size"], cursor["width"], cursor["height"] = len(grid.shapes) + 1, instance.width, instance.height
+        cursor["stored"], cursor["width"], cursor["height"] = len(grid.shapes) + 1, instance.width, instance.height
         cursor["scale"], cursor["refund"], cursor["axis"] = ceilings.scale, ceilings.refund, -1
         cursor["rising"] = not keeps_target
         lines = _Lines(np.zeros((2, cells), np.int32), np.full((2, cells), _NOTHING))
@@ -73,7 +73,7 @@ class BlockSearch:
 
     @property
     def blocks(self) -> int:
-        return int(self._state.cursor["size"][0])
+        return int(self._state.cursor["stored"][0])
 
     @property
     def full(self) -> bool:
@@ -101,7 +101,7 @@ def _advance(state: _State, work: int) -> bool:
     """Returns whether the pass has ended. The cursor's `cell` counts through all the layers."""
     cursor, cells = state.cursor[0], state.inside.shape[1]
     while cursor.work < work:
-        if cursor.cell == state.inside.size or cursor.size == len(state.store.blocks):
+        if cursor.cell == state.inside.size or cursor.stored == len(state.store.blocks):
             cursor.dropped |= cursor.cell < state.inside.size
             return True
         layer, cell = cursor.cell // cells, cursor.cell % cells
@@ -152,7 +152,7 @@ def _join_on(state: _State, layer: int, cell: int, work: int) -> None:
     while cursor.part:
         part = cursor.part
         near = part - origin if axis else part // up
-        far = rests[place, near]
+        far = rests[place, near] + ZERO
         partner = origin + far * stride
         for one in range(max(cursor.one, starts[part]), starts[part + 1]):
             if state.store.blocks[one].reduced + lines.best[1 - axis, partner] < cursor.need:
@@ -249,25 +249,25 @@ def _swap(heap: Ints, one: int, other: int) -> None:
 def _close(state: _State, layer: int, cell: int) -> None:
     """Store the cell's blocks, the best first, and move on to the next."""
     cursor, store, heap, cells = state.cursor[0], state.store, state.heap, state.inside.shape[1]
-    start, joins = cursor.size, cursor.waiting
+    start, joins = cursor.stored, cursor.waiting
     while cursor.waiting:
         _pop(heap, cursor)
     for at in range(joins):
-        if cursor.size == len(store.blocks):
+        if cursor.stored == len(store.blocks):
             cursor.dropped = 1
             break
-        write(store, cursor.size, heap[at, 1], heap[at, 2], heap[at, 3])
-        block = store.blocks[cursor.size]
+        write(store, cursor.stored, heap[at, 1], heap[at, 2], heap[at, 3])
+        block = store.blocks[cursor.stored]
         block.width = cursor.width if _is_first_stage(state, layer) else block.width
-        if register(store, cursor.size, store.starts[(layer + 1) * cells]):
+        if register(store, cursor.stored, store.starts[(layer + 1) * cells]):
             if cursor.rising and block.value > cursor.target:
-                cursor.target, cursor.best = block.value, cursor.size
-            cursor.size += 1
-    store.starts[cursor.cell + cells + 1] = cursor.size
-    best, up = store.blocks[start].reduced if cursor.size > start else _NOTHING, len(state.grid.ys)
+                cursor.target, cursor.best = block.value, cursor.stored
+            cursor.stored += 1
+    store.starts[cursor.cell + cells + 1] = cursor.stored
+    best, up = store.blocks[start].reduced if cursor.stored > start else _NOTHING, len(state.grid.ys)
     for axis in range(2):
         before = cell - 1 if axis else cell - up
         if cell >= up and cell % up:
-            state.lines.nearest[axis, cell] = cell if cursor.size > start else state.lines.nearest[axis, before]
+            state.lines.nearest[axis, cell] = cell if cursor.stored > start else state.lines.nearest[axis, before]
             state.lines.best[axis, cell] = max(best, state.lines.best[axis, before])
     cursor.cell, cursor.axis, cursor.work = cursor.cell + 1, -1, cursor.work + 100 * joins

@@ -113,7 +113,7 @@ def _fill_cell(grid: Grid, inside: Inside, layer: int, i: int, j: int) -> int:
         if rest < part:  # the narrowest block of a row takes at most half of it
             break
         if rows.values[layer, j, at] + values[rest, j] > row:
-            row, row_move = rows.values[layer, j, at] + values[rest, j], BESIDE + _KINDS * part
+            row, row_move = rows.values[layer, j, at] + values[rest, j], BESIDE + _KINDS * np.int64(part)
         work += 1
     for at in range(stacks.count[layer, i]):
         part = stacks.places[layer, i, at]
@@ -121,7 +121,7 @@ def _fill_cell(grid: Grid, inside: Inside, layer: int, i: int, j: int) -> int:
         if rest < part:
             break
         if stacks.values[layer, i, at] + values[i, rest] > stack:
-            stack, stack_move = stacks.values[layer, i, at] + values[i, rest], ABOVE + _KINDS * part
+            stack, stack_move = stacks.values[layer, i, at] + values[i, rest], ABOVE + _KINDS * np.int64(part)
         work += 1
     if layer:
         values[i, j], moves[i, j] = inside.values[layer - 1, i, j], 0

@@ -35,7 +35,7 @@ class Grid(NamedTuple):
 
 def new_grid(instance: Instance) -> Grid | None:
     """None if a grid that fits the memory would be too coarse to see some piece."""
-    rules = np.array(_LAYERS.get(instance.cuts, (BESIDE | ABOVE,)))
+    rules = layers_for(instance)
     most_cells = min(_MAX_CELLS, _MAX_CELLS_IN_ALL_LAYERS // len(rules))
     shapes = np.array([(0, index, *shape) for index, piece in enumerate(instance.pieces) for shape in piece.shapes])
     sizes, sides = (shapes[:, 2], shapes[:, 3]), (instance.width, instance.height)
@@ -49,7 +49,12 @@ def new_grid(instance: Instance) -> Grid | None:
         lengths[axis] = _sums(sizes[axis] // steps[axis], sides[axis] // steps[axis])
     xs, ys = lengths
     shapes[:, 0] = xs.searchsorted(sizes[0] // steps[0]) * len(ys) + ys.searchsorted(sizes[1] // steps[1])
-    return Grid(xs, ys, _rests(xs), _rests(ys), rules, shapes[np.argsort(shapes[:, 0], kind="stable")])
+    return Grid(xs, ys, rests(xs), rests(ys), rules, shapes[np.argsort(shapes[:, 0], kind="stable")])
+
+
+def layers_for(instance: Instance) -> Ints:
+    """The rules of a table's layers. Free cuts get those of guillotine ones."""
+    return np.array(_LAYERS.get(instance.cuts, (BESIDE | ABOVE,)))
 
 
 def _sums(sizes: Ints, side: int) -> Ints:
@@ -63,5 +68,5 @@ def _sums(sizes: Ints, side: int) -> Ints:
     return sums
 
 
-def _rests(lengths: Ints) -> NDArray[np.int16]:
+def rests(lengths: Ints) -> NDArray[np.int16]:
     return (np.searchsorted(lengths, lengths[:, None] - lengths, "right") - 1).astype(np.int16)

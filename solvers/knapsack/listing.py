@@ -18,13 +18,17 @@ _WIDENING = 30  # of the beam, if it finds nothing
 
 
 class Lister:
-    """Works on one size of stock. `cells` is the size of its tables, or None if it cannot have any."""
+    """Works on one size of stock. `cells` is the size of its tables.
+
+    That is None, and nothing can be listed, for a sheet with defects, a choice of first cut, or sizes too fine.
+    """
 
     def __init__(self, instance: Instance, stock: int) -> None:
         knapsack, self._names = priced_knapsack(instance, dict.fromkeys(range(len(instance.pieces)), _TOP_PRICE), stock)
         knapsack = knapsack if knapsack.guillotine else replace(knapsack, cuts="guillotine")
         self._knapsack, self._stock = knapsack, stock
-        self._grid = new_grid(knapsack) if self._names else None
+        is_plain = instance.first_cut == "x" and not knapsack.has_defects
+        self._grid = new_grid(knapsack) if self._names and is_plain else None
         self.cells: int | None = None
         if self._grid and scale_for(knapsack, self._grid):
             self._inside = new_inside(self._grid)

@@ -35,6 +35,10 @@ def plan_reading(copies: int) -> float:
     return 2e-4 + 1.2e-5 * copies
 
 
+def plan_ranking(copies: int) -> float:
+    return 5e-4 + 1e-6 * copies
+
+
 def batch_drawing(patterns: int) -> float:
     return 1e-3 + 2e-6 * patterns
 
@@ -67,7 +71,7 @@ def sweep_node(copies: int, pieces: int) -> float:
 
 # The knapsack
 BLOCK_TABLE_STEP = _KERNEL * 1.7e-9
-COUNTED_TABLE_SETUP, COUNTED_TABLE_STEP = 5e-4, _KERNEL * 2e-9
+COUNTED_TABLE_STEP = _KERNEL * 5e-9
 BLOCK_TABLE_CELL = 1e-7
 BOUND_TABLE_CALL, BOUND_TABLE_STEP = 1e-4, _KERNEL * 3.5e-9
 BLOCK_SEARCH_STEP = _KERNEL * 4e-9
@@ -75,6 +79,10 @@ BLOCK_SEARCH_STEP = _KERNEL * 4e-9
 
 def listed_sums(sums: int, sizes: int) -> float:
     return sizes * (1e-5 + 3e-8 * sums)
+
+
+def counted_table_setup(shapes: int) -> float:
+    return 1e-3 + 1e-7 * shapes
 
 
 def block_grid(pairs_of_lengths: int, pieces: int) -> float:

@@ -51,6 +51,8 @@ leading_zeros, trailing_zeros = bit_counters()
 def record(integers: str, floats: str = "") -> np.dtype[Any]:
     """The type of a record with these fields, separated by spaces, which kernels reach as attributes."""
     fields = [(name, np.int64) for name in integers.split()] + [(name, np.float64) for name in floats.split()]
+    if hidden := [name for name, _ in fields if hasattr(np.record, name)]:
+        raise ValueError(f"in plain Python, NumPy's own attributes would hide these fields: {hidden}")
     return np.dtype((np.record, fields))
 
 

@@ -12,6 +12,9 @@ from orthopack.solvers.runtime.supervisor import WORKER
 
 Answer = TypeVar("Answer")
 
+END_OF_A_ROUND = -1.0
+_FADING, _FAINTEST = 0.8, 0.1  # what a round leaves of a share, and the least that is left of the first one
+
 
 @dataclass(eq=False)
 class Job:
@@ -37,6 +40,22 @@ class Job:
             return 0.0
         self.served += (clock.now() - started if by_the_clock else effort) / self.share
         return effort
+
+
+def fading_job(run: Run, rounds: Task, share: float) -> Job:
+    """For a search that yields END_OF_A_ROUND now and then. Its share falls while no better plan comes."""
+
+    def fading() -> Task:
+        before = run.objective
+        for effort in rounds:
+            if effort == END_OF_A_ROUND:
+                job.share = max(_FADING * job.share, _FAINTEST * share) if run.objective == before else share
+                before = run.objective
+            else:
+                yield effort
+
+    job = Job(fading(), share)
+    return job
 
 
 AnyJob = TypeVar("AnyJob", bound=Job)

@@ -35,6 +35,8 @@ class Order(NamedTuple):
     home: Ints  # by shape: its position in the sorted order
     eager: Ints  # mask of the shapes that jump the queue when they match a gap
     unplaced: Ints  # mask
+    play: int = 0  # a shape that is so much narrower than a gap still fills it
+    step: int = 0  # one that ends so much above or below a neighbour is still level with it
 
 
 def shapes_of(pieces: Sequence[Piece]) -> Ints:
@@ -87,10 +89,10 @@ def best_fit(order: Order, width: int, height: int, west: int, east: int, lid: i
     high as `lid`. The earliest in the order wins among equals.
     """
     across, up = order.across.up_to, order.up.up_to
-    wide, narrower = np.uint64(rank(order.across, width)), np.uint64(rank(order.across, width - 1))
-    to_west, below_west = np.uint64(rank(order.up, west)), np.uint64(rank(order.up, west - 1))
-    to_east, below_east = np.uint64(rank(order.up, east)), np.uint64(rank(order.up, east - 1))
-    to_lid, below_lid = np.uint64(rank(order.up, lid)), np.uint64(rank(order.up, lid - 1))
+    wide, narrower = np.uint64(rank(order.across, width)), np.uint64(rank(order.across, max(width - 1 - order.play, 0)))
+    to_west, below_west = _about(order, west)
+    to_east, below_east = _about(order, east)
+    to_lid, below_lid = np.uint64(rank(order.up, lid)), np.uint64(rank(order.up, max(lid - 1 - order.step, 0)))
     high = np.uint64(rank(order.up, height))
     best, found, found_in = 0, 0, 0
     for word in range(len(order.unplaced)):
@@ -108,6 +110,12 @@ def best_fit(order: Order, width: int, height: int, west: int, east: int, lid: i
         if score > best:
             best, found, found_in = score, three if three else two if two else one if one else fitting, word
     return order.shape[np.uint64(64 * found_in + trailing_zeros(found))] if best else -1
+
+
+@inner
+def _about(order: Order, height: int) -> tuple[np.uint64, np.uint64]:
+    """The ranks between which a shape counts as having this height."""
+    return np.uint64(rank(order.up, height + order.step)), np.uint64(rank(order.up, max(height - 1 - order.step, 0)))
 
 
 @inner

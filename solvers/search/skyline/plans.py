@@ -1,12 +1,13 @@
 """A good plan for a strip in a short, counted effort, however many pieces it has."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping
 
 from orthopack.instance import Box, Instance, Pattern, Plan
 from orthopack.solvers.primitives.levels import level_plan
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.run import Run
+from orthopack.solvers.runtime.schedule import finish
 from orthopack.solvers.search.skyline.search import MAX_COPIES, SkylineSearch
 
 _BAND = 3_000
@@ -27,9 +28,9 @@ def strip_plan(run: Run, effort: float = 0.1) -> Plan:
     plans = []
     if _suits_columns(instance):
         columns, left = _by_columns(run)
-        plans.append(_stacked(columns + _by_bands(run, left, effort)))
+        plans.append(stacked(columns + _by_bands(run, left, effort)))
     if not plans or instance.size <= MAX_COPIES:
-        plans.append(_stacked(_by_bands(run, everything, effort)))
+        plans.append(stacked(_by_bands(run, everything, effort)))
     height, boxes = min(plans, key=lambda plan: plan[0])
     # Bands waste their tops, which adds up where one level holds thousands of pieces; and two stages are levels.
     levels_may_win = not _suits_columns(instance) and (instance.size > MAX_COPIES or instance.stages == 2)
@@ -38,7 +39,7 @@ def strip_plan(run: Run, effort: float = 0.1) -> Plan:
     return [Pattern(boxes)]
 
 
-def _stacked(bands: Iterable[Band]) -> Band:
+def stacked(bands: Iterable[Band]) -> Band:
     floor, boxes = 0, []
     for height, band in bands:
         boxes += [Box(piece, x, floor + y, wide, high) for piece, x, y, wide, high in band] if floor else band
@@ -66,16 +67,19 @@ def _by_bands(run: Run, counts: Counts, effort: float) -> list[Band]:
 
 
 def _searched(run: Run, counts: Counts, effort: float) -> Band:
-    names = [index for index, copies in counts.items() if copies]
-    whole = run.instance
+    return finish(searching_band(run, counts, effort))
+
+
+def searching_band(run: Run, counts: Counts, effort: float, *streams: int) -> Generator[float, None, Band]:
+    """The lowest packing of these copies that so much effort finds."""
+    whole, names = run.instance, [index for index, copies in counts.items() if copies]
     pieces = [whole.pieces[index]._replace(count=counts[index]) for index in names]
     part = Instance.of("strip", pieces, whole.width, cuts=whole.cuts)
-    search = SkylineSearch(
-        part, (run.seed,), max(-(-part.area // part.width), run.bound if part.size == whole.size else 0)
-    )
-    search.step()
+    floor = max(-(-part.area // part.width), run.bound if part.size == whole.size else 0)
+    search = SkylineSearch(part, (run.seed, *streams), floor)
+    yield search.step()
     while search.spent < effort and not (search.finished or run.expired):
-        search.step()
+        yield search.step()
     return search.height, [Box(names[piece], x, y, wide, high) for piece, x, y, wide, high in search.boxes()]
 
 

@@ -23,6 +23,10 @@ _MOVES_TO_COOL = 500  # for each copy; with fewer, annealing starts cooler
 _FIRST_MOVES = 40
 _MOST_MOVES = 15  # for each pair of copies: beyond that, starting afresh pays more than cooling slowly
 _GROWTH = 6
+# With fine sizes a piece never fills a gap exactly, so it may fall short by such a share of the mean width. Each
+# round tries the play that won the last, and its neighbours here.
+_PLAYS, _FIRST_PLAY, _PLAY_CHANGES = (0, 0.008, 0.025, 0.06, 0.12), 2, (0, -1, 0, 1)
+_STEP_FOR_A_PLAY = 0.5
 
 Key = Callable[[Floats, Floats], Floats]
 _KEYS: tuple[Key, ...] = (
@@ -58,6 +62,7 @@ class _Walker:
     """An order under annealing, and its latest cost."""
 
     key: Key
+    play: int  # an index into _PLAYS
     order: Order | None = None
     cost: float = math.inf
 
@@ -99,18 +104,22 @@ class SkylineSearch:
     def _rounds(self) -> Iterator[float]:
         """Each round races the sort orders: it cools them all, drops the worse half, and cools the rest for longer."""
         styles = _CUT_STYLES if self.instance.guillotine else self._free_styles
+        most_play = 0 if self._free_styles is _PUZZLE_STYLES else len(_PLAYS) - 1
+        play = min(_FIRST_PLAY, most_play)
         for key in _KEYS:
-            yield from self._cool(_Walker(key), styles[0], 1)
+            yield from self._cool(_Walker(key, play), styles[0], 1)
         for number in itertools.count():
             moves = min(_FIRST_MOVES * 2**number, _MOST_MOVES * self.instance.size**2)
             style = styles[(number + self._first_style) % len(styles)]
-            walkers = [_Walker(key) for key in _KEYS]
+            plays = (play + np.roll(_PLAY_CHANGES, number)).clip(0, most_play)
+            walkers = [_Walker(key, int(each)) for key, each in zip(_KEYS, plays, strict=True)]
             while walkers:
                 for walker in walkers:
                     yield from self._cool(walker, style, moves)
                 for walker in walkers:  # the lid may have moved
                     yield from self._cool(walker, style, 1)
-                walkers = sorted(walkers, key=lambda walker: walker.cost)[: len(walkers) // 2]
+                walkers.sort(key=lambda walker: walker.cost)
+                play, walkers = walkers[0].play, walkers[: len(walkers) // 2]
                 moves *= _GROWTH
 
     def _cool(self, walker: _Walker, style: _Style, moves: int) -> Iterator[float]:
@@ -125,7 +134,11 @@ class SkylineSearch:
 
     def _anneal(self, walker: _Walker, style: _Style, moves: int, temperature: float) -> int:
         if walker.order is None:
-            walker.order = new_order(self._shapes, walker.key(*self._shapes[:, :2].T.astype(float)))
+            wide, high = self._shapes[:, :2].T.astype(float)
+            share = _PLAYS[walker.play]
+            walker.order = new_order(self._shapes, walker.key(wide, high))._replace(
+                play=int(share * wide.mean()), step=int(_STEP_FOR_A_PLAY * share * high.mean())
+            )
         above_floor = max(min(self.height, self.ceiling, self.instance.height + 1) - 1 - self.floor, 0)
         lid = self.floor + above_floor - int(style.reach * above_floor)
         strip = (

@@ -40,6 +40,12 @@ def test_a_listing_has_the_best_pattern_and_its_ceiling_holds(cuts):
         assert finish(lister.listing(prices, 100 * best + 50, 200)) <= ([], 100 * best + 50)
 
 
+@pytest.mark.parametrize("rule", [{"sheet": op.Sheet(9, 9, defects=[(4, 4, 1, 1)])}, {"first_cut": "any"}])
+def test_nothing_is_listed_under_rules_that_the_tables_do_not_know(rule):
+    problem = op.Knapsack(**{"items": [(3, 2, 9)], "sheet": (9, 9), "stages": 2, **rule})
+    assert Lister(Scaling(problem).instance, 0).cells is None
+
+
 def covering(seed):
     """A small master with a limit on some columns, and the least cost in whole numbers."""
     rng = np.random.default_rng(seed)

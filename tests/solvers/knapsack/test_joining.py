@@ -17,6 +17,7 @@ from orthopack.solvers.knapsack.block_search import EVERY_BLOCK, BlockSearch
 from orthopack.solvers.knapsack.bound_tables import copies_used, filling_inside, filling_outside, new_inside
 from orthopack.solvers.knapsack.joining import beaming, joining
 from orthopack.solvers.knapsack.multipliers import Ceilings, Multipliers, scale_for
+from orthopack.solvers.knapsack.priced import priced_knapsack
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.run import Run
 from orthopack.solvers.runtime.schedule import finish, spend
@@ -150,6 +151,20 @@ def test_with_free_cuts_it_gives_the_guillotine_optimum_and_no_bound(rotate):
         problem = small_problem(seed, "knapsack", rotate=rotate, cuts=ANY_CUTS[0])
         run = worked(problem, joining)
         assert run.objective == brute_force(problem.replace(guillotine=True)) and run.proof.source == "trivial"
+
+
+@CUTS
+def test_aimed_at_all_the_pieces_it_decides_a_fit(stages):
+    verdicts = set()
+    for seed in range(12):
+        problem = small_problem(seed, "fit", rotate=seed % 2 == 1, cuts=f"{stages}-stage" if stages else "guillotine")
+        instance = Scaling(problem).instance
+        run = Run(priced_knapsack(instance, {index: piece.area for index, piece in enumerate(instance.pieces)})[0])
+        run.seek_any_plan_above(instance.area - 1)
+        spend(run, joining(run))
+        assert (run.plan is not None) == (run.bound >= instance.area) == bool(brute_force(problem)), seed
+        verdicts.add(run.plan is None)
+    assert verdicts == {False, True}
 
 
 def test_the_counts_of_many_pieces_span_several_words():

@@ -6,7 +6,10 @@ import random
 import subprocess
 import sys
 
+import pytest
+
 import orthopack as op
+from orthopack.solvers.runtime.jit import record
 
 
 def problems():
@@ -41,6 +44,11 @@ def test_each_kind_of_problem_gets_the_same_answer_as_from_the_compiled_kernels(
     assert [answer[:2] for answer in found] == [answer[:2] for answer in answers()]
     assert {status for status, *_ in found} == {"optimal", "infeasible"}
     assert {source for *_, source in found} >= {"ruin-recreate", "skyline"}
+
+
+def test_a_record_refuses_a_field_that_plain_python_could_not_reach():
+    with pytest.raises(ValueError, match="size"):
+        record("width size")
 
 
 if __name__ == "__main__":

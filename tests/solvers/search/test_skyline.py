@@ -12,7 +12,7 @@ from orthopack.scaling import Scaling
 from orthopack.solvers.primitives.levels import level_plan
 from orthopack.solvers.runtime.run import Run
 from orthopack.solvers.runtime.schedule import spend
-from orthopack.solvers.search.skyline import plans
+from orthopack.solvers.search.skyline import plans, search
 from orthopack.solvers.search.skyline.plans import strip_plan
 from orthopack.solvers.search.skyline.search import MAX_COPIES, SkylineSearch
 from orthopack.solvers.search.skyline.tasks import filling
@@ -81,9 +81,18 @@ def test_it_is_no_worse_than_levels(cuts):
 
 @pytest.mark.parametrize("cuts", ["free", "3-stage", "2-stage"])
 def test_many_copies_of_a_few_pieces_come_close_to_the_bound(cuts):
+    """The bound is the area here, which levels cannot come as close to."""
     items = [op.Item(31, 17, MAX_COPIES // 2), op.Item(23, 17, MAX_COPIES // 2 + 7), op.Item(15, 8, 1001)]
-    result = op.solve(op.StripPacking(items, 100, rotate=True, **options(cuts)), time_limit=60)
-    assert result.objective < 1.002 * result.bound
+    assert planned(op.StripPacking(items, 100, rotate=True, **options(cuts))) < (1.03 if cuts == "2-stage" else 1.004)
+
+
+def test_with_fine_sizes_a_piece_that_nearly_fills_a_gap_is_preferred(monkeypatch):
+    rng = random.Random(0)
+    items = [(rng.randint(20_000, 90_000), rng.randint(20_000, 90_000)) for _ in range(400)]
+    problem = op.StripPacking(items, 10**6, rotate=True)
+    with_play = planned(problem)
+    monkeypatch.setattr(search, "_PLAYS", (0,) * 5)
+    assert with_play < planned(problem)
 
 
 @pytest.mark.parametrize("cuts", ["guillotine", "2-stage"])

@@ -1,0 +1,91 @@
+"""Sheets and bands that are emptied, and filled again as knapsacks."""
+
+import random
+
+import pytest
+
+import orthopack as op
+from orthopack.instance import Box
+from orthopack.scaling import Scaling
+from orthopack.solvers.auto import bands, refilling
+from orthopack.solvers.primitives.levels import level_plan
+from orthopack.solvers.runtime.run import Run
+from orthopack.solvers.runtime.schedule import END_OF_A_ROUND, fading_job, first_to_end, spend
+from orthopack.solvers.search.first_plan import offer_first_plan
+
+CUTS = pytest.mark.parametrize("cuts", [{}, {"guillotine": True}, {"stages": 3}, {"stages": 2}])
+
+
+def pieces(kinds, unit=1):
+    rng = random.Random(kinds)
+    return [
+        (rng.randint(8 * unit, 40 * unit), rng.randint(8 * unit, 40 * unit), rng.randint(1, 4)) for _ in range(kinds)
+    ]
+
+
+def improved(problem, jobs_for, effort):
+    """The objective before and after. The packing is checked."""
+    scaling = Scaling(problem)
+    run = Run(scaling.instance)
+    if run.instance.kind == "strip":
+        run.offer(level_plan(run.instance))
+    else:
+        offer_first_plan(run)
+    before = run.objective
+    spend(run, first_to_end(jobs_for(run)), effort)
+    op.verify(problem, scaling.packing(run.plan))
+    return before, run.objective
+
+
+def refilled(run):
+    return refilling.refilling_jobs(run, 1, lambda plan: None)
+
+
+@pytest.mark.parametrize("unit", [1, 10**6])
+def test_refilling_saves_sheets(unit):
+    before, after = improved(op.BinPacking(pieces(120, unit), (100 * unit, 80 * unit), guillotine=True), refilled, 0.5)
+    assert after < before
+
+
+@CUTS
+def test_refilling_keeps_to_the_cuts_and_to_the_stock(cuts):
+    sheets = [
+        op.Sheet(100, 80, 3, cost=70),
+        op.Sheet(30, 90, 2, cost=0),
+        op.Sheet(90, 90, cost=81),
+        op.Sheet(50, 45, cost=23),
+    ]
+    before, after = improved(op.BinPacking(pieces(50), sheets, rotate=True, **cuts), refilled, 0.3)
+    assert after < before
+
+
+def test_sheets_of_few_pieces_are_left_to_the_other_jobs():
+    run = Run(Scaling(op.BinPacking(pieces(30), (45, 45))).instance)
+    offer_first_plan(run)
+    assert refilled(run) == []
+
+
+@CUTS
+@pytest.mark.parametrize("is_long", [False, True])
+def test_bands_lower_a_strip(cuts, is_long, monkeypatch):
+    if is_long:
+        monkeypatch.setattr(bands, "MAX_COPIES", 100)
+        monkeypatch.setattr(bands, "_BOXES", 50)
+    before, after = improved(op.StripPacking(pieces(60), 100, **cuts), lambda run: bands.band_jobs(run, 1), 0.45)
+    assert after < before
+
+
+def test_a_band_ends_where_a_cut_runs_across():
+    boxes = [Box(0, 0, 0, 2, 3), Box(1, 2, 2, 2, 2), Box(2, 0, 6, 4, 1), Box(3, 0, 4, 1, 1)]
+    assert bands.cut_into_bands(boxes) == [(4, boxes[:2]), (1, [Box(3, 0, 0, 1, 1)]), (1, [Box(2, 0, 0, 4, 1)])]
+
+
+def test_a_share_fades_while_rounds_gain_nothing_and_returns_with_a_gain():
+    run = Run(Scaling(op.StripPacking([(1, 1)], 1)).instance)
+    job = fading_job(run, iter([0.1, END_OF_A_ROUND] * 40), 2.0)
+    for _ in range(30):
+        job.advance()
+    assert job.share == pytest.approx(0.2)
+    run.offer(level_plan(run.instance))
+    job.advance()
+    assert job.share == 2.0
