@@ -119,15 +119,14 @@ def _descend(search: PricingSearch, rules: Rules, depth: int, piece: int) -> Non
         used[scale] = search.used[depth, scale] + rules.volumes[piece, scale]
     search.worth[depth + 1] = search.worth[depth] + search.prices[piece]
     for other in search.open[depth, 0, : search.opened[depth]]:
-        left[other] = 0 if rules.clashes[piece, other] else search.left[depth, other] - (other == piece)
+        is_barred = rules.clashes[piece, other] | (used[0] + rules.volumes[other, 0] > FULL)
+        left[other] = 0 if is_barred else search.left[depth, other] - (other == piece)
         for earlier in search.chosen[: depth if left[other] else 0]:
             if rules.trios[rules.ranks[piece], rules.ranks[earlier], rules.ranks[other]]:
                 left[other] = 0
                 break
-        for scale in range(scales if left[other] else 0):
-            if used[scale] + rules.volumes[other, scale] > FULL:
-                left[other] = 0
-                break
+        if left[other] and _overfills(used, rules.volumes[other]):
+            left[other] = 0
     for guide in range(len(search.guides)):
         kept = 0
         for other in search.open[depth, guide, : search.opened[depth]]:
@@ -135,6 +134,15 @@ def _descend(search: PricingSearch, rules: Rules, depth: int, piece: int) -> Non
             kept += left[other] > 0
         search.opened[depth + 1] = kept
     search.counters[WORK] += (4 + depth) * search.opened[depth] + scales * (1 + search.opened[depth + 1])
+
+
+@inner
+def _overfills(used: Floats, volumes: Floats) -> bool:
+    """Without an early exit, the processor compares several scales at once."""
+    too_full = 0
+    for scale in range(len(used)):
+        too_full += int(used[scale] + volumes[scale] > FULL)
+    return too_full > 0
 
 
 @inner

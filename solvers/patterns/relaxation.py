@@ -28,13 +28,13 @@ from orthopack.solvers.runtime.run import Run
 SLOTS = 12  # the most pieces in a forbidden set that is generalised to larger pieces
 _FIRST_SCALES, _MAX_SCALES = 6, 160
 _THRESHOLDS = 40
-_GUIDES = 3
+_GUIDES = 2
 _RANKED = 100  # the largest pieces, whose trios are all decided in advance
-_FINDS = 6
-_SWAPS = 8  # smaller pieces tried in place of each member of a forbidden set
+_FINDS = 16
+_SWAPS = 16  # smaller pieces tried in place of each member of a forbidden set
 _PLAIN_SCALES = 24
-_PLAIN_NODES = 20_000  # what the checker, in plain Python, retraces in a second or so
-_FIRST_STEPS, _MOST_STEPS = 100_000, 8_000_000  # in a slice of the pricing search
+_PLAIN_NODES, _PLAIN_STEPS = 20_000, 200_000  # what the checker, in plain Python, retraces in a second or so
+_FIRST_STEPS, _MOST_STEPS = 1_500_000, 8_000_000  # in a slice of the pricing search
 _SHRINKING_EFFORT, _LIFTING_EFFORT = 2e-3, 2e-4  # at the least, for a set that fails
 
 
@@ -101,7 +101,7 @@ class PatternRelaxation:
             rules = self._rules(())._replace(volumes=volumes, ranks=unranked, fillers=np.zeros_like(self._fillers))
             search = self._new_search(rules, prices, copies, goal, set(range(len(prices))))
             while search.counters[DEPTH] >= 0 and not search.counters[FOUND] and search.counters[NODES] < _PLAIN_NODES:
-                advance_pricing(search, rules, 2 * _FIRST_STEPS)
+                advance_pricing(search, rules, _PLAIN_STEPS)
             return bool(search.counters[DEPTH] < 0 and not search.counters[FOUND])
 
         needed = list(range(len(self.pairs)))
