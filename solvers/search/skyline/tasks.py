@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from orthopack.instance import MAX_SIDE, Instance, Pattern, Stock, settle, transpose
 from orthopack.solvers.runtime.run import Run, Task
+from orthopack.solvers.runtime.schedule import Job
 from orthopack.solvers.search.skyline.search import MAX_COPIES, SkylineSearch
 
 _MAX_PUZZLE = 1_000
+_BELOW_THE_BEST = 2  # the share of that attempt; the one at the bound gets less, the further off it is
 _LEAD = 0.02  # the effort by which the strip's own search keeps ahead
 
 
@@ -18,37 +20,42 @@ def searches_for(run: Run) -> int:
 def lowering(run: Run, stream: int = 0) -> Task:
     """Offer ever lower packings to a strip's run.
 
-    Where only a packing at the bound can be better, or that one would be perfect, half of the effort goes to
-    filling a sheet of that height.
+    Where only a packing at the bound can be better, or that one would be perfect, it also tries to
+    fill a sheet of that height, and one just under the best.
     """
     instance = run.instance
     if instance.size > MAX_COPIES:
         return
     search = SkylineSearch(instance, (run.seed, stream), run.bound)
-    sheet, attempt, lead = None, None, _LEAD
+    attempts: dict[int, Job] = {}  # by height
     while not run.stopped:
         search.floor, search.ceiling = run.bound, run.objective or search.ceiling
         effort = search.step()
         if run.objective is None or search.height < run.objective:
             run.offer([Pattern(search.boxes())], "skyline")
         yield effort
-        if _is_puzzle(run):
-            lead -= effort
-        while lead < 0 and not run.stopped:
-            if sheet is None or attempt is None or sheet.instance.height != run.bound:
-                sheet = run.child(replace(instance, kind="fit", stock=(Stock(instance.width, run.bound, 1),)))
-                attempt = filling(sheet, stream)
-            effort = next(attempt, 1.0)
-            if sheet.plan is not None:
-                run.offer(sheet.plan, "skyline")
-            lead += effort
-            yield effort
+        heights = {run.bound, (run.objective or 0) - 1} if _is_puzzle(run) else ()
+        attempts = {
+            height: attempts.get(height) or Job(_filling_up_to(run, height, stream), served=max(search.spent, _LEAD))
+            for height in sorted(heights)
+        }
+        for height, attempt in attempts.items():
+            attempt.share = (_BELOW_THE_BEST if height > run.bound else 1) / max(1, (run.objective or 0) - 1 - height)
+            while attempt.served < search.spent and not attempt.ended and not run.stopped:
+                yield attempt.advance()
+
+
+def _filling_up_to(run: Run, height: int, stream: int) -> Task:
+    sheet = run.child(replace(run.instance, kind="fit", stock=(Stock(run.instance.width, height, 1),)))
+    yield from filling(sheet, stream)
+    if sheet.plan is not None:
+        run.offer(sheet.plan, "skyline")
 
 
 def _is_puzzle(run: Run) -> bool:
     instance = run.instance
     tight = run.objective == run.bound + 1 or instance.area == instance.width * run.bound
-    return tight and instance.size <= _MAX_PUZZLE and run.bound <= MAX_SIDE
+    return tight and instance.size <= _MAX_PUZZLE and (run.objective or 0) <= MAX_SIDE
 
 
 def filling(run: Run, stream: int = 0) -> Task:
