@@ -18,6 +18,37 @@ def obeys_cuts(boxes: Ints, count: int, tally: Any, scratch: Scratch) -> bool:
     return tally.either_way == 1 and _is_in_stages(boxes, count, tally.cuts, X, scratch)
 
 
+@inner
+def admits_the_last(boxes: Ints, count: int, tally: Any, scratch: Scratch) -> bool:
+    """Like `obeys_cuts`, where all the boxes but the last are known to."""
+    if is_staged(tally.cuts):
+        return obeys_cuts(boxes, count, tally, scratch)
+    return _can_be_cut_out(boxes, count, scratch.order)
+
+
+@inner
+def _can_be_cut_out(boxes: Ints, count: int, order: Ints) -> bool:
+    """Whether cuts can set the last box free. What they cut away can be cut further, as it could before.
+
+    Along each axis in turn, the box's span grows over all that it overlaps. Cuts run along both ends of that span.
+    """
+    others, axis, failures = count - 1, 0, 0
+    for row in range(others):
+        order[row] = row
+    while others > 2 and failures < 2:  # three boxes can always be separated
+        near, far, inside, before = boxes[count - 1, axis], boxes[count - 1, axis + 2], 0, -1
+        while before < inside < others:
+            before = inside
+            for at in range(inside, others):
+                row = order[at]
+                if (boxes[row, axis] < far) & (boxes[row, axis + 2] > near):
+                    near, far = min(near, boxes[row, axis]), max(far, boxes[row, axis + 2])
+                    order[at], order[inside] = order[inside], row
+                    inside += 1
+        others, axis, failures = inside, 1 - axis, failures + 1 if inside == others else 1
+    return others <= 2
+
+
 @routine
 def _is_in_stages(boxes: Ints, count: int, stages: int, first_axis: int, scratch: Scratch) -> bool:
     """Whether so many stages separate the boxes, when the first divides the given axis."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from orthopack.solvers.primitives.cuts import FREE
 from orthopack.solvers.primitives.rectangles import BOTTOM, LEFT, RIGHT, TOP, carve, write
 from orthopack.solvers.runtime.jit import Random, inner, routine, uniform
-from orthopack.solvers.search.ruin_recreate.guillotine import obeys_cuts
+from orthopack.solvers.search.ruin_recreate.guillotine import admits_the_last
 from orthopack.solvers.search.ruin_recreate.spaces import contact
 from orthopack.solvers.search.ruin_recreate.stages import arrange, make_way, snugness
 from orthopack.solvers.search.ruin_recreate.state import (
@@ -76,8 +76,8 @@ def better_place(
                     continue
                 if tally.cuts != FREE:
                     write(boxes, bin.boxes, x, y, x + across, y + up)
-                    tally.work += bin.boxes * (20 + bin.boxes)
-                    if not obeys_cuts(boxes, bin.boxes + 1, tally, scratch):
+                    tally.work += bin.boxes * (20 + bin.boxes if bin.defects else 24)
+                    if not admits_the_last(boxes, bin.boxes + 1, tally, scratch):
                         continue
                 best = Place(score, index, space, x, y, across, up)
     return best
