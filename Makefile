@@ -10,7 +10,7 @@ install: $(INSTALLED)
 # the .pth file shows it to them. Unlike a strict editable install, this notices new files and keeps compiled kernels.
 $(INSTALLED): pyproject.toml constraints.txt Makefile
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[dev]"
 	for folder in models solvers experiments; do ln -sfn ../../$$folder src/orthopack/$$folder; done
 	echo "$(CURDIR)/src" > "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')/orthopack-source.pth"
 	$(BIN)/python -m orthopack.solvers.api.compilation

@@ -1,7 +1,7 @@
 """`auto` for bins, with one size of stock or several, and any number of copies.
 
-Quick bounds and a short search often end it. Otherwise three kinds of job share the threads, the best
-plan, the bound and a pool of patterns: the search, the integer master over that pool, and the proofs.
+Quick bounds and a short search often end it. Otherwise several jobs share the threads, the best plan, the
+bound and a pool of patterns: the search, the refilling of sheets, the integer master over that pool, and the proofs.
 """
 
 from orthopack.solvers.primitives.quick_bounds import prove_quickly

@@ -70,25 +70,28 @@ class IntegerMaster:
         for turn in itertools.count():
             if not turn or len(self.lp.patterns) > _MAX_PATTERNS + _MAX_PATTERNS_A_PIECE * len(self.instance.pieces):
                 self.lp: Generation = Generation(run, run.plan or run.partial or ())
-            if self.listers:
-                yield from self.lp.generating(
-                    [self._by_listing], lambda pricings: bool(self.listers) and any(p.found for p in pricings)
-                )
-            rounds, effort = _ROUNDS << min(turn, _ROUND_DOUBLINGS), _SEARCH_EFFORT * 2 ** min(turn, _EFFORT_DOUBLINGS)
-            is_priced = self.listers and self.instance.guillotine
-            if not (yield from self._improve(0 if is_priced else rounds, effort)):
+            if not (yield from self._solve(turn)):
                 return
+            is_listed = bool(self.listers) and self.instance.guillotine
             if run.objective is None or self.lp.value < run.objective - 1 + slack:
                 prices = self.lp.prices()
-                if (not is_priced or turn % _TURNS_A_DIVE == 0) and (plan := (yield from self._dive())):
+                if (not is_listed or turn % _TURNS_A_DIVE == 0) and (plan := (yield from self._dive())):
                     yield from self._repack(plan, prices, turn)
                 if self.is_bulk and (self.listers or turn % 2 == 0):
                     yield from self._round_among_near_patterns(turn)
-            for _ in range(
-                _EXACT_ROUNDS if self.is_bulk and turn and self.instance.guillotine and not is_priced else 0
-            ):
-                yield from self._improve(_ROUNDS_BEFORE_EXACT, _EFFORT_BEFORE_EXACT)
-                yield from self.lp.generating([self._by_tables], go_on=lambda _: False)
+            if self.is_bulk and turn and self.instance.guillotine and not is_listed:
+                for _ in range(_EXACT_ROUNDS):
+                    yield from self._improve(_ROUNDS_BEFORE_EXACT, _EFFORT_BEFORE_EXACT)
+                    yield from self.lp.generating([self._by_tables], go_on=lambda _: False)
+
+    def _solve(self, turn: int) -> Generator[float, None, bool]:
+        """Listing finds the best guillotine patterns. Without it, or for free cuts, searches look for more."""
+        if self.listers:
+            yield from self.lp.generating([self._by_listing], go_on=lambda sizes: any(size.found for size in sizes))
+        if self.listers and self.instance.guillotine:
+            return (yield from self.lp.solving())
+        rounds, effort = _ROUNDS << min(turn, _ROUND_DOUBLINGS), _SEARCH_EFFORT * 2 ** min(turn, _EFFORT_DOUBLINGS)
+        return (yield from self._improve(rounds, effort))
 
     def _quick_listers(self) -> Generator[float, None, list[Lister]]:
         """One for each size of stock, if the order is large and their tables are small enough to price every round."""
@@ -105,7 +108,7 @@ class IntegerMaster:
         """If a round turns out slow, the searches price from then on."""
 
         def each_size() -> Generator[float, None, bool]:
-            for pricing, lister in zip(pricings, self.listers, strict=True):
+            for pricing, lister in zip(pricings, self.listers, strict=False):
                 yield from pricing.by_listing(lister, _LISTED)
             return True
 

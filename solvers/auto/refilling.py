@@ -16,11 +16,12 @@ from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Ints
 from orthopack.solvers.runtime.run import Run, Task
 from orthopack.solvers.runtime.schedule import END_OF_A_ROUND, Job, fading_job
-from orthopack.solvers.search.bins import repacking
+from orthopack.solvers.search.bins import MAX_COPIES, repacking
 
 SOURCE = "counted-table"
 _LEAST_ON_A_SHEET = 8  # pieces on average
 _BOXES, _SHARES = (6000, 500), (2, 1)  # for each of two jobs: the boxes in the patterns that a round empties; its time
+_WAIT_FOR_A_COPY = 1e-4  # the search's greedy start gains more at first
 _FILL_BLUR = 0.03  # in choosing the poorest sheets
 _MIX_TRIALS, _RATE_BLUR, _SLACKS = 100, 0.02, (0.2, 0.9)  # a mix has such a share of the present waste
 _LAST_SHEETS, _REPACKING_SHARE = 3, 0.15  # of the round's effort
@@ -33,7 +34,8 @@ def refilling_jobs(run: Run, share: float, observe: Callable[[Plan], object]) ->
     if not sheets or instance.has_defects or not _LEAST_ON_A_SHEET <= instance.size / sheets <= MAX_ON_A_SHEET:
         return []
     rounds = [_Refilling(run, stream, observe).rounds() for stream in range(len(_SHARES))]
-    return [fading_job(run, task, share * part) for task, part in zip(rounds, _SHARES, strict=True)]
+    wait = _WAIT_FOR_A_COPY * instance.size if instance.size <= MAX_COPIES else 0
+    return [fading_job(run, task, share * part, wait) for task, part in zip(rounds, _SHARES, strict=True)]
 
 
 class _Refilling:

@@ -42,7 +42,7 @@ class Job:
         return effort
 
 
-def fading_job(run: Run, rounds: Task, share: float) -> Job:
+def fading_job(run: Run, rounds: Task, share: float, served: float = 0.0) -> Job:
     """For a search that yields END_OF_A_ROUND now and then. Its share falls while no better plan comes."""
 
     def fading() -> Task:
@@ -54,7 +54,7 @@ def fading_job(run: Run, rounds: Task, share: float) -> Job:
             else:
                 yield effort
 
-    job = Job(fading(), share)
+    job = Job(fading(), share, served)
     return job
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -25,7 +26,8 @@ _MOST_MOVES = 15  # for each pair of copies: beyond that, starting afresh pays m
 _GROWTH = 6
 # With fine sizes a piece never fills a gap exactly, so it may fall short by such a share of the mean width. Each
 # round tries the play that won the last, and its neighbours here.
-_PLAYS, _FIRST_PLAY, _PLAY_CHANGES = (0, 0.008, 0.025, 0.06, 0.12), 2, (0, -1, 0, 1)
+_PLAYS, _PLAY_CHANGES = (0, 0.008, 0.025, 0.06, 0.12), (0, -1, 0, 1)
+_FIRST_PLAY, _PLAY_AMONG_ALL = 0.025, 20  # many copies need less: at most the second number over their count
 _STEP_FOR_A_PLAY = 0.5
 
 Key = Callable[[Floats, Floats], Floats]
@@ -105,7 +107,7 @@ class SkylineSearch:
         """Each round races the sort orders: it cools them all, drops the worse half, and cools the rest for longer."""
         styles = _CUT_STYLES if self.instance.guillotine else self._free_styles
         most_play = 0 if self._free_styles is _PUZZLE_STYLES else len(_PLAYS) - 1
-        play = min(_FIRST_PLAY, most_play)
+        play = min(bisect_right(_PLAYS, min(_FIRST_PLAY, _PLAY_AMONG_ALL / self.instance.size)) - 1, most_play)
         for key in _KEYS:
             yield from self._cool(_Walker(key, play), styles[0], 1)
         for number in itertools.count():

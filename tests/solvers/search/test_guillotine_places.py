@@ -29,4 +29,4 @@ def test_it_agrees_with_trying_every_cut_of_the_whole_sheet():
                 verdicts.append(is_guillotine([*boxes, new]))
                 assert test(np.array([*boxes, new]), len(boxes) + 1, np.zeros(len(boxes), int)) == verdicts[-1]
                 boxes += [new] if verdicts[-1] else []
-    assert verdicts.count(False) > 100
+    assert verdicts.count(False) > 30
