@@ -18,7 +18,7 @@ from orthopack.solvers.runtime.schedule import END_OF_A_ROUND, Job, fading_job
 from orthopack.solvers.search.skyline.plans import Band, Counts, searching_band, stacked
 from orthopack.solvers.search.skyline.search import MAX_COPIES
 
-_LEAST_COPIES, _MAX_COPIES = 60, 300_000
+_MAX_COPIES = 300_000
 _BOXES = 600  # in the bands of one round, unless a single band has more
 _IN_A_BAND, _MOST_IN_A_BAND = (25, 50), 300  # pieces
 _LAST_PIECES = (15, 40)  # are left to the skyline search
@@ -27,14 +27,16 @@ _WASTE_BLUR = 0.3  # in choosing the bands
 _FIRST_STREAM = 1000  # of random numbers, beyond those of the searches
 
 
-def band_jobs(run: Run, share: float) -> list[Job]:
-    if run.plan is None or not _LEAST_COPIES <= run.instance.size <= _MAX_COPIES:
+def band_jobs(run: Run, share: float, served: float = 0.0) -> list[Job]:
+    if run.plan is None or run.instance.size > _MAX_COPIES:
         return []
     bands = _Bands(run)
     is_long = run.instance.size > MAX_COPIES
     streams = range(run.threads) if is_long else [0]
-    jobs: list[Job] = [fading_job(run, bands.rounds(stream, by_tables=True), share) for stream in streams]
-    return jobs + [fading_job(run, bands.rounds(stream, by_tables=False), share) for stream in streams if is_long]
+    rounds = [bands.rounds(stream, by_tables=True) for stream in streams]
+    if is_long:
+        rounds += [bands.rounds(stream, by_tables=False) for stream in streams]
+    return [fading_job(run, each, share, served) for each in rounds]
 
 
 def cut_into_bands(boxes: Sequence[Box]) -> list[Band]:

@@ -18,7 +18,7 @@ from orthopack.solvers.knapsack.listing import Lister
 from orthopack.solvers.patterns.columns import Pool
 from orthopack.solvers.patterns.generation import IN_USE, Generation
 from orthopack.solvers.patterns.pricing import Pricing, valuation
-from orthopack.solvers.primitives.reductions import deal
+from orthopack.solvers.primitives.reductions import without_surplus
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Floats
 from orthopack.solvers.runtime.run import Proof, Run, Task
@@ -128,11 +128,7 @@ class IntegerMaster:
 
         solved = yield from self.lp.generating([near], go_on=lambda _: False)
         if solved and (plan := (yield from self.lp.rounding(turn))):
-            self.run.offer(downsized(self.instance, self._exactly(plan)), "integer-master")
-
-    def _exactly(self, plan: Plan) -> Plan:
-        """Without the copies beyond the order."""
-        return deal(plan, [[(index, piece.count)] for index, piece in enumerate(self.instance.pieces)])
+            self.run.offer(downsized(self.instance, without_surplus(self.instance, plan)), "integer-master")
 
     def _improve(self, rounds: int, effort: float) -> Generator[float, None, bool]:
         """Column generation by heuristics alone: from the pool while it serves, and for so many rounds by search."""
@@ -181,7 +177,7 @@ class IntegerMaster:
             if not (yield from self.lp.solving()):
                 break
         self.lp.require_nothing()
-        return [] if left else self._exactly(plan)
+        return [] if left else without_surplus(self.instance, plan)
 
     def _repack(self, plan: Plan, prices: Floats, turn: int) -> Task:
         """The sheets fixed last are the poorest, so they go back to the search, with some of the others."""

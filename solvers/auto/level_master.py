@@ -7,7 +7,7 @@ some limit. Once all the others are columns, the search in whole numbers is exac
 
 import heapq
 from collections import Counter
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from orthopack.instance import Box, Pattern, Plan
 from orthopack.solvers.primitives.bounded_knapsack import BoundedKnapsack
 from orthopack.solvers.primitives.levels import side_by_side, stack
 from orthopack.solvers.primitives.master import Master
-from orthopack.solvers.primitives.reductions import deal
+from orthopack.solvers.primitives.reductions import without_surplus
 from orthopack.solvers.primitives.whole_master import near_the_lp, over_all_columns
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Ints
@@ -129,6 +129,6 @@ class _LevelMaster:
             self.levels[level] = None
             self.master.add(Counter(shape.piece for shape in level), level[0].height / self.unit)
 
-    def _stacked(self, levels: Sequence[Pattern]) -> Plan:
-        exact = deal(list(levels), [[(index, piece.count)] for index, piece in enumerate(self.pieces)])
+    def _stacked(self, levels: Plan) -> Plan:
+        exact = without_surplus(self.run.instance, levels)
         return [Pattern(stack(side_by_side(level.boxes) for level in exact for _ in range(level.count)))]

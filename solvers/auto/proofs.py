@@ -13,7 +13,7 @@ from orthopack.solvers.patterns.columns import Pool
 from orthopack.solvers.patterns.covering import Allowance, Answer, Covering
 from orthopack.solvers.patterns.relaxation import PatternRelaxation
 from orthopack.solvers.primitives.certificates import duals_certificate
-from orthopack.solvers.primitives.reductions import deal, enlarged
+from orthopack.solvers.primitives.reductions import enlarged, without_surplus
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Ints
 from orthopack.solvers.runtime.run import Proof, Run, Task
@@ -209,10 +209,8 @@ class Proofs:
         return demands
 
     def _offer(self, answer: Answer) -> None:
-        supplies = [[(index, piece.count)] for index, piece in enumerate(self.run.instance.pieces)]
-        self.run.offer(
-            deal([self.pool.in_true_sizes(pattern) for pattern in answer.plan or ()], supplies), "pattern-lp"
-        )
+        plan = [self.pool.in_true_sizes(pattern) for pattern in answer.plan or ()]
+        self.run.offer(without_surplus(self.run.instance, plan), "pattern-lp")
 
     def _proof(self, answer: Answer, cost: int) -> Proof:
         if answer.prices is None:

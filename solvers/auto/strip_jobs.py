@@ -26,6 +26,7 @@ _BAND_EFFORT = 0.2  # for a strip beyond one search's reach
 _LP_ALONE = 0.03
 _HEAD_START = 0.05  # the search's: it ends most easy jobs before the oracle's kernels are loaded
 _MAX_DECIDED = 120
+_LEAST_IN_BANDS = 60
 _MAX_MODELLED = 120
 _MAX_MODELLED_SIDE = 10**6  # beyond this, a floating-point backend proves nothing
 _SMALL = 25  # copies; with more, exact methods seldom finish, and their share falls
@@ -117,13 +118,14 @@ def _proofs(run: Run) -> list[Job]:
 
 def _in_parts(run: Run) -> list[Job]:
     """The jobs that build a packing from levels or from bands, and so take any number of copies."""
-    from orthopack.solvers.auto.bands import band_jobs
+    jobs = []
+    if run.instance.size >= _LEAST_IN_BANDS:
+        from orthopack.solvers.auto.bands import band_jobs
 
-    jobs = band_jobs(run, run.threads * (_BAND_SHARE if run.instance.guillotine else _FREE_BAND_SHARE))
+        share = _BAND_SHARE if run.instance.guillotine else _FREE_BAND_SHARE
+        jobs += band_jobs(run, run.threads * share, _HEAD_START)
     if run.instance.stages == 2:
-        jobs.append(Job(_by_level_master(run), _MASTER_SHARE))
-    for job in jobs:
-        job.served = _HEAD_START
+        jobs.append(Job(_by_level_master(run), _MASTER_SHARE, _HEAD_START))
     return jobs
 
 

@@ -16,10 +16,10 @@ import numpy as np
 
 from orthopack.instance import Box, Instance
 from orthopack.solvers.knapsack import block_store
-from orthopack.solvers.knapsack.block_store import INHERITED, Store, has_copies_for, register, write
+from orthopack.solvers.knapsack.block_store import Store, has_copies_for, register, write
 from orthopack.solvers.knapsack.grid import Grid
 from orthopack.solvers.knapsack.multipliers import Ceilings
-from orthopack.solvers.knapsack.tables import ABOVE, BESIDE
+from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, INHERITED
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import ZERO, Ints, Records, inner, kernel, record, routine
 

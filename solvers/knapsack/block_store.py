@@ -6,10 +6,9 @@ import numpy as np
 
 from orthopack.instance import Box, Instance
 from orthopack.solvers.knapsack.grid import Grid
-from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, SINGLE
+from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, INHERITED, SINGLE
 from orthopack.solvers.runtime.jit import Ints, Records, inner, record
 
-INHERITED = 0  # the join of a block that is one of the layer before
 # `last` is the value of the second part. A single piece is its own `first`.
 _BLOCK = record("reduced value join last first second width height")
 _BYTES = 200 * 10**6  # for all the blocks

@@ -11,11 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from orthopack.solvers.knapsack.grid import rests
-from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, SINGLE
+from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, SINGLE, rests
 from orthopack.solvers.runtime.jit import ZERO, Ints, inner, kernel
 
-INHERITED = 0  # the move of a cell that keeps its pattern from the layer before, or is empty
 MOST_COPIES = 10_000  # of one piece, so that two counts add up within 16 bits
 
 

@@ -12,15 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orthopack.instance import Box, Instance
-from orthopack.solvers.knapsack.counted_table import (
-    INHERITED,
-    MOST_COPIES,
-    CountedTable,
-    fill_counted,
-    new_counted_table,
-)
+from orthopack.solvers.knapsack.counted_table import MOST_COPIES, CountedTable, fill_counted, new_counted_table
 from orthopack.solvers.knapsack.grid import layers_for
-from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, SINGLE
+from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, INHERITED, SINGLE
 from orthopack.solvers.runtime import efforts
 from orthopack.solvers.runtime.jit import Floats, Ints
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from orthopack.instance import Instance
-from orthopack.solvers.knapsack.tables import ABOVE, BESIDE
+from orthopack.solvers.knapsack.tables import ABOVE, BESIDE, rests
 from orthopack.solvers.runtime.jit import Ints
 
 _MAX_CELLS, _MAX_CELLS_IN_ALL_LAYERS = 1_200_000, 3_000_000
@@ -21,8 +21,8 @@ _LAYERS = {"2-stage": (BESIDE, ABOVE), "3-stage": (ABOVE, BESIDE, ABOVE)}
 class Grid(NamedTuple):
     """A cell is a pair of a width in `xs` and a height in `ys`, and has the number `i * len(ys) + j`.
 
-    `rest_x[i, a]` is the index of the longest length within `xs[i] - xs[a]`; likewise along y. A layer is a stage
-    of cuts, from the last to the first, and its rule says which joins it makes. Unlimited stages are one layer.
+    A layer is a stage of cuts, from the last to the first, and its rule says which joins it makes. Unlimited stages
+    are one layer.
     """
 
     xs: Ints
@@ -66,7 +66,3 @@ def _sums(sizes: Ints, side: int) -> Ints:
         while size <= side and len(sums) <= _MAX_LENGTHS:
             sums, size = np.union1d(sums, sums[sums <= side - size] + size), 2 * size
     return sums
-
-
-def rests(lengths: Ints) -> NDArray[np.int16]:
-    return (np.searchsorted(lengths, lengths[:, None] - lengths, "right") - 1).astype(np.int16)

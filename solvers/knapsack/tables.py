@@ -8,17 +8,20 @@ blocks of a pinwheel (Morabito and Morales 1998). The table does not count the c
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from orthopack.solvers.runtime.jit import Ints, inner, kernel
 
 SINGLE, GRID, BESIDE, ABOVE, PINWHEEL, SMALL_PINWHEEL = 1, 2, 4, 8, 16, 32
 """A layer's rules, which are also the kinds of move."""
 
+INHERITED = 0  # the move that keeps a pattern from the layer before, or leaves a cell empty
+
 _SMALL = 20  # lengths along each axis
 
 
 class BlockTable(NamedTuple):
-    """`rest_x[i, a]` is the index of the longest length within `xs[i] - xs[a]`; likewise along y.
+    """The lengths along each axis, and their `rests`.
 
     `shapes` has the rows (width, height, value, copies). `move` receives the kind and the arguments of
     the best move in the cell that was filled last.
@@ -26,8 +29,8 @@ class BlockTable(NamedTuple):
 
     xs: Ints
     ys: Ints
-    rest_x: Ints
-    rest_y: Ints
+    rest_x: NDArray[np.int16]
+    rest_y: NDArray[np.int16]
     shapes: Ints
     move: Ints
 
@@ -37,9 +40,13 @@ def raster_points(sums: Ints, side: int) -> Ints:
     return np.union1d([0], sums[np.searchsorted(sums, side - sums, "right") - 1])
 
 
+def rests(lengths: Ints) -> NDArray[np.int16]:
+    """`[i, a]` is the index of the longest length within `lengths[i] - lengths[a]`."""
+    return (np.searchsorted(lengths, lengths[:, None] - lengths, "right") - 1).astype(np.int16)
+
+
 def new_table(xs: Ints, ys: Ints, shapes: Ints) -> BlockTable:
-    rest_x, rest_y = (np.searchsorted(each, each[:, None] - each, "right") - 1 for each in (xs, ys))
-    return BlockTable(xs, ys, rest_x, rest_y, shapes, np.zeros(5, np.int64))
+    return BlockTable(xs, ys, rests(xs), rests(ys), shapes, np.zeros(5, np.int64))
 
 
 @kernel

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
 from orthopack.solvers.primitives.master import Master
 from orthopack.solvers.runtime import efforts
+from orthopack.solvers.runtime.jit import Floats, Ints
 
 MAX_ROWS = 120
 _BASES = 16  # an LP has many optimal bases, and some are far easier to round than others
@@ -21,8 +21,6 @@ _BLURS = (1e-5, 2e-3)  # of the costs, to reach other bases
 _BEAMS, _WEIGHTS = (10, 10, 30), (0.05, 0.1, 0.2)  # the weight of being far from whole numbers, against the cost
 _COLUMNS_A_ROW, _MOST_USES = 8, 25
 _TOLERANCE = 1e-3
-
-Floats = NDArray[np.float64]
 
 
 class _Tableau(NamedTuple):
@@ -35,7 +33,7 @@ class _Tableau(NamedTuple):
 
 def by_group(
     master: Master, first: int, cutoff: float, rng: np.random.Generator
-) -> Generator[float, None, NDArray[np.int64] | None]:
+) -> Generator[float, None, Ints | None]:
     """How often to use each column from `first` on, for a cost below `cutoff`; None if nothing was found."""
     program, columns = master.lp.getLp(), master.columns
     matrix, sides = _equations(program)

@@ -30,6 +30,11 @@ def merged(instance: Instance) -> tuple[Instance, Callable[[Plan], Plan], list[l
     return replace(instance, pieces=tuple(pieces)), restore, members
 
 
+def without_surplus(instance: Instance, plan: Plan) -> Plan:
+    """The plan without the copies beyond the order."""
+    return deal(plan, [[(index, piece.count)] for index, piece in enumerate(instance.pieces)])
+
+
 def deal(plan: Plan, supplies: Sequence[Sequence[tuple[int, int]]]) -> Plan:
     """Fill the boxes of piece p from `supplies[p]`, a list of (new piece, copies). Surplus boxes are dropped.
 

@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 import pytest
 from brute_force import brute_force, small_problem
+from single_task import run_alone
 
 import orthopack as op
 from orthopack.instance import ANY_CUTS, Pattern
@@ -61,14 +62,6 @@ def optimum(seed, stages):
     return max(sum(copies * piece.value for copies, piece in zip(choice, pieces, strict=True)) for choice in whole)
 
 
-def worked(problem, task, effort=100):
-    scaling = Scaling(problem)
-    run = Run(scaling.instance)
-    spend(run, task(run), effort)
-    op.verify(problem, scaling.packing(run.plan or []))
-    return run
-
-
 def test_the_listing_agrees_with_brute_force():
     cases = [(seed, stages) for seed in range(40) for stages in (None, 2, 3)]
     small = [case for case in cases if sum(item.quantity for item in crowded(*case).items) <= 6]
@@ -80,7 +73,7 @@ def test_the_listing_agrees_with_brute_force():
 @pytest.mark.parametrize("task", [joining, beaming])
 def test_both_searches_end_at_the_optimum(stages, task):
     for seed in SEEDS:
-        run = worked(crowded(seed, stages), task)
+        run = run_alone(crowded(seed, stages), task)
         assert run.objective == run.bound == optimum(seed, stages), seed
 
 
@@ -131,7 +124,7 @@ def test_a_coarse_grid_loses_no_pattern_and_admits_none_that_is_too_large(stages
         instance = Scaling(crowded(seed, stages)).instance
         if sizes := grid.new_grid(instance):
             coarse += int(sizes.xs[-1] <= instance.width // 2)
-            run = worked(crowded(seed, stages), joining)
+            run = run_alone(crowded(seed, stages), joining)
             assert run.objective == run.bound == optimum(seed, stages), seed
     assert coarse > 5
 
@@ -140,7 +133,7 @@ def test_a_coarse_grid_loses_no_pattern_and_admits_none_that_is_too_large(stages
 @pytest.mark.parametrize("task", [joining, beaming])
 def test_a_full_store_proves_nothing_wrong(stages, task, monkeypatch):
     monkeypatch.setattr(block_store, "_BYTES", 1500)
-    runs = [worked(crowded(seed, stages), task) for seed in SEEDS]
+    runs = [run_alone(crowded(seed, stages), task) for seed in SEEDS]
     assert all(run.bound >= optimum(seed, stages) for seed, run in zip(SEEDS, runs, strict=True))
     assert not all(run.closed for run in runs)
 
@@ -149,7 +142,7 @@ def test_a_full_store_proves_nothing_wrong(stages, task, monkeypatch):
 def test_with_free_cuts_it_gives_the_guillotine_optimum_and_no_bound(rotate):
     for seed in range(8):
         problem = small_problem(seed, "knapsack", rotate=rotate, cuts=ANY_CUTS[0])
-        run = worked(problem, joining)
+        run = run_alone(problem, joining)
         assert run.objective == brute_force(problem.replace(guillotine=True)) and run.proof.source == "trivial"
 
 
@@ -169,13 +162,13 @@ def test_aimed_at_all_the_pieces_it_decides_a_fit(stages):
 
 def test_the_counts_of_many_pieces_span_several_words():
     items = [op.Item(10 + kind, 70 - kind, 2, value=1000 + kind % 7) for kind in range(50)]
-    run = worked(op.Knapsack(items, (70, 70), guillotine=True), joining)
+    run = run_alone(op.Knapsack(items, (70, 70), guillotine=True), joining)
     assert len(block_store._fields([2] * 50)[1]) == 3
     assert run.closed
 
 
 def test_values_beyond_the_tables_are_left_to_other_methods():
-    run = worked(op.Knapsack([op.Item(3, 2, 9, value=2**70), (1, 1)], (5, 5), guillotine=True), joining)
+    run = run_alone(op.Knapsack([op.Item(3, 2, 9, value=2**70), (1, 1)], (5, 5), guillotine=True), joining)
     assert run.plan is None and run.proof.source == "trivial"
 
 

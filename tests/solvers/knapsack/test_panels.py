@@ -5,23 +5,17 @@ import random
 
 import pytest
 from brute_force import brute_force, small_problem
+from single_task import run_alone
 
 import orthopack as op
 from orthopack.instance import ANY_CUTS
-from orthopack.scaling import Scaling
 from orthopack.solvers.knapsack.panels import reopening
-from orthopack.solvers.runtime.run import Run
-from orthopack.solvers.runtime.schedule import spend
 
 pytestmark = pytest.mark.kernel
 
 
 def searched(problem, effort):
-    scaling = Scaling(problem)
-    run = Run(scaling.instance)
-    spend(run, reopening(run), effort)
-    op.verify(problem, scaling.packing(run.plan))
-    return run
+    return run_alone(problem, reopening, effort)
 
 
 @pytest.mark.parametrize(("cuts", "rotate"), list(itertools.product(ANY_CUTS[1:], [False, True])))

@@ -2,22 +2,16 @@
 
 import pytest
 from brute_force import brute_force, small_problem
+from single_task import run_alone
 
 import orthopack as op
-from orthopack.scaling import Scaling
-from orthopack.solvers.runtime.run import Run
-from orthopack.solvers.runtime.schedule import spend
 from orthopack.solvers.search.skyline.choosing import choosing
 
 pytestmark = pytest.mark.kernel
 
 
 def chosen(problem, effort):
-    scaling = Scaling(problem)
-    run = Run(scaling.instance)
-    spend(run, choosing(run), effort)
-    op.verify(problem, scaling.packing(run.plan))
-    return run.objective
+    return run_alone(problem, choosing, effort).objective
 
 
 @pytest.mark.parametrize("rotate", [False, True])
