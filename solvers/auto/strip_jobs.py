@@ -27,6 +27,7 @@ _LP_ALONE = 0.03
 _HEAD_START = 0.05  # the search's: it ends most easy jobs before the oracle's kernels are loaded
 _MAX_DECIDED = 120
 _LEAST_IN_BANDS = 60
+_HAIR = 100_000  # as a part of the height
 _MAX_MODELLED = 120
 _MAX_MODELLED_SIDE = 10**6  # beyond this, a floating-point backend proves nothing
 _SMALL = 25  # copies; with more, exact methods seldom finish, and their share falls
@@ -159,8 +160,12 @@ def _just_lower(run: Run) -> int | None:
 
 
 def _at_bound(run: Run) -> int | None:
-    """The height at which a packing ends the run, unless that is the one just under the best."""
-    return run.bound if run.bound < (run.objective or 0) - 1 else None
+    """The bound, unless that is the height just under the best.
+
+    Sizes that are rounded to many digits never add up exactly, so with those it lies a hair higher.
+    """
+    height = run.bound + run.bound // _HAIR
+    return height if height < (run.objective or 0) - 1 else None
 
 
 def _asking(run: Run, choose: Callable[[Run], int | None]) -> Task:

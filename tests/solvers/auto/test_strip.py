@@ -3,16 +3,21 @@
 import itertools
 import json
 import math
+import random
 from dataclasses import replace
 
 import pytest
 from brute_force import brute_force, small_problem
+from single_task import run_alone
 
 import orthopack as op
 from orthopack.experiments import generate, plant
 from orthopack.experiments.generators import as_kind
 from orthopack.instance import ANY_CUTS
 from orthopack.scaling import Scaling
+from orthopack.solvers.auto import strip_jobs
+from orthopack.solvers.primitives.levels import level_plan
+from orthopack.solvers.primitives.quick_bounds import prove_quickly
 from orthopack.solvers.runtime.run import Run
 from orthopack.solvers.runtime.schedule import spend
 from orthopack.solvers.slices.lp import slicing
@@ -81,3 +86,25 @@ def test_no_piece_floats():
             other for other in layout.placements if other.x < piece.x + piece.width and piece.x < other.x + other.width
         ]
         assert piece.y in {0, *(other.y + other.height for other in under)}
+
+
+def test_pieces_of_a_cut_up_square_are_put_together_though_their_sizes_were_rounded():
+    rng, side = random.Random(0), 10**8
+    pieces = [(side, side)]
+    while len(pieces) < 20:
+        pieces.sort(key=math.prod)
+        width, height = pieces.pop()
+        if width > height:
+            cut = rng.randint(width // 4, width // 2)
+            pieces += [(cut, height), (width - cut, height)]
+        else:
+            cut = rng.randint(height // 4, height // 2)
+            pieces += [(width, cut), (width, height - cut)]
+    rounded = [(width - rng.randint(0, 1), height + rng.randint(0, 99)) for width, height in pieces]
+
+    def near_the_bound(run):
+        run.offer(level_plan(run.instance), "shelves")
+        prove_quickly(run)
+        return strip_jobs._asking(run, strip_jobs._at_bound)
+
+    assert run_alone(op.StripPacking(rounded, side, rotate=True), near_the_bound, 2).objective <= 1.0001 * side
