@@ -26,7 +26,7 @@ _BAND_EFFORT = 0.2  # for a strip beyond one search's reach
 _LP_ALONE = 0.03
 _HEAD_START = 0.05  # the search's: it ends most easy jobs before the oracle's kernels are loaded
 _MAX_DECIDED = 120
-_LEAST_IN_BANDS = 60
+_LEAST_IN_BANDS, _MANY = 60, 500  # copies; with fewer than the second, the skyline search gains more than the bands
 _HAIR = 100_000  # as a part of the height
 _MAX_MODELLED = 120
 _MAX_MODELLED_SIDE = 10**6  # beyond this, a floating-point backend proves nothing
@@ -123,7 +123,7 @@ def _in_parts(run: Run) -> list[Job]:
     if run.instance.size >= _LEAST_IN_BANDS:
         from orthopack.solvers.auto.bands import band_jobs
 
-        share = _BAND_SHARE if run.instance.guillotine else _FREE_BAND_SHARE
+        share = _BAND_SHARE * min(1, run.instance.size / _MANY) if run.instance.guillotine else _FREE_BAND_SHARE
         jobs += band_jobs(run, run.threads * share, _HEAD_START)
     if run.instance.stages == 2:
         jobs.append(Job(_by_level_master(run), _MASTER_SHARE, _HEAD_START))
