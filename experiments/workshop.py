@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
+from orthopack.errors import InputError
 from orthopack.experiments.generators import generate, plant
 from orthopack.files.reading import read
 from orthopack.items import Sheet
@@ -45,6 +46,7 @@ def sprites(count: int = 1000) -> list[tuple[int, int]]:
 
 
 def _figures() -> Iterator[str]:
+    kitchen = read("examples/kitchen.csv", sheet=_PANEL, kerf=3, guillotine=True)
     for guillotine in (False, True):
         solved = sum(solve(puzzle(seed, guillotine=guillotine), time_limit=5).packing is not None for seed in range(20))
         yield f"Puzzles, {'guillotine' if guillotine else 'free'} cuts: {solved} of 20 put together"
@@ -54,7 +56,6 @@ def _figures() -> Iterator[str]:
             solve(BinPacking(items, s, kerf=3, **cuts), time_limit=5) for s in (_PANEL, knotty_sheets(seed))
         )
         yield f"300 pieces, {name}: {clean.objective} sheets, or {flawed.objective} with defects; {_first_plan(flawed)}"
-    kitchen = read("examples/kitchen.csv", sheet=_PANEL, kerf=3, guillotine=True)
     for prefer in ("offcut", "cuts"):
         plan = solve(kitchen.replace(prefer=prefer))
         yield f"Kitchen, prefer {prefer}: {plan.objective} sheets, {plan.stages} stages, {plan.cut_count} cuts"
@@ -71,5 +72,8 @@ def _first_plan(result: Result) -> str:
 
 
 if __name__ == "__main__":
-    for line in _figures():
-        print(line, flush=True)
+    try:
+        for line in _figures():
+            print(line, flush=True)
+    except InputError as error:
+        raise SystemExit(f"{error} Run this in the top folder of a clone.") from None

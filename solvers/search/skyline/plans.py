@@ -63,7 +63,12 @@ def _by_bands(run: Run, counts: Counts, effort: float) -> list[Band]:
         hands = [copies[start : start + _BAND] for start in range(0, size, _BAND)]
     else:
         hands = [copies[start::bands] for start in range(bands)]
-    return [_searched(run, Counter(hand), efforts.SLICE) for hand in hands]
+    packed = []
+    for hand in hands:
+        if run.expired and run.plan and size == run.instance.size:  # the plan in hand will do, as a single band
+            return [(run.instance.objective(run.plan), list(run.plan[0].boxes))]
+        packed.append(_searched(run, Counter(hand), efforts.SLICE))
+    return packed
 
 
 def _searched(run: Run, counts: Counts, effort: float) -> Band:

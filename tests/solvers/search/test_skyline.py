@@ -103,3 +103,11 @@ def test_more_pieces_than_one_search_takes_go_into_bands(cuts, width, monkeypatc
     rng = random.Random(1)
     items = [op.Item(rng.randint(20, 200), rng.randint(40, 50), rng.randint(1, 3)) for _ in range(600)]
     assert planned(op.StripPacking(items, width, **options(cuts))) < (1.15 if width == 300 else 1.7)
+
+
+def test_a_long_strip_keeps_the_plan_in_hand_once_time_is_up():
+    instance = Scaling(op.StripPacking([(1 + n % 130, 1 + n // 130) for n in range(13_000)], 1000)).instance
+    run = Run(instance)
+    run.offer(level_plan(instance), "shelves")
+    run.cancelled = True
+    assert list(strip_plan(run)[0].boxes) == list(run.plan[0].boxes)
